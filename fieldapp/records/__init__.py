@@ -1,0 +1,1 @@
+"""Plain typed records, the codes written on data sheets, and linking captures into fish."""

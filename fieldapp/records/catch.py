@@ -1,0 +1,137 @@
+"""Records that crews write down: sheets, sets and captures."""
+
+from dataclasses import dataclass, field
+
+from fieldapp.records.base import Record
+
+LAKE_TROUT_FORM, HOOP_NET_FORM = "lake-trout", "hoop-net"
+
+RELEASED, INJURED, DEAD, HARVESTED = "released", "injured", "dead", "harvested"
+FATES = (RELEASED, INJURED, DEAD, HARVESTED)
+
+OWN_FISH = "own"
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet(Record):
+    """One paper page. Its rows repeat its event, lake and date, so that each stands alone."""
+
+    form: str = LAKE_TROUT_FORM
+    event_id: str | None = None
+    lake_id: str | None = None
+    species_id: str | None = None
+    date: str = ""
+    crew: str = ""
+    weather: str = ""
+    daily_page: str = ""
+    data_page: str = ""
+    proofread_by: str = ""
+    unreadable: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class GearSet(Record):
+    """One unit of effort, empty or not: a trap, a seine haul or a net.
+
+    `tally` is the crew's count of the study species; `other_catch` counts the rest by name.
+    """
+
+    sheet_id: str | None = None
+    event_id: str | None = None
+    lake_id: str | None = None
+    area_id: str | None = None
+    species_id: str | None = None
+    row_order: int = 0
+    gear: str = ""
+    trap: str = ""
+    transect: str = ""
+    pass_number: int | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    depth: float | None = None
+    set_date: str = ""
+    set_time: str = ""
+    pull_date: str = ""
+    pull_time: str = ""
+    tally: int | None = None
+    other_catch: dict[str, int] = field(default_factory=dict)
+    for_cpue: bool = True
+    notes: str = ""
+    source_file: str = ""
+    source_line: int | None = None
+    extra: dict[str, str] = field(default_factory=dict)
+    unreadable: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Capture(Record):
+    """One handling of one fish. Marks `seen` were on it already; marks `given` were put on.
+
+    Clips are codes joined by '/'. `recapture` is the crew's flag, None where none was written.
+    `tag_lost` is the crew's word that a tag is gone. `link` overrides linking: OWN_FISH, or the
+    id of another capture of the same fish. `unreadable` keeps, by field name, text that could
+    not be read; `extra` keeps an import's other columns by heading.
+    """
+
+    sheet_id: str | None = None
+    set_id: str | None = None
+    event_id: str | None = None
+    lake_id: str | None = None
+    area_id: str | None = None
+    species_id: str | None = None
+    row_order: int = 0
+    fish_number: str = ""
+    date: str = ""
+    time: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
+    gear: str = ""
+    fork_length: float | None = None
+    total_length: float | None = None
+    weight: float | None = None
+    floy_seen: str = ""
+    floy_seen_colour: str = ""
+    floy_given: str = ""
+    floy_given_colour: str = ""
+    pit_seen: str = ""
+    pit_given: str = ""
+    clips_seen: str = ""
+    clips_given: str = ""
+    recapture: bool | None = None
+    tag_lost: bool = False
+    fate: str = RELEASED
+    sex: str = ""
+    age: int | None = None
+    notes: str = ""
+    link: str = ""
+    source_file: str = ""
+    source_line: int | None = None
+    extra: dict[str, str] = field(default_factory=dict)
+    unreadable: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def released_alive(self) -> bool:
+        return self.fate not in (DEAD, HARVESTED)
+
+    @property
+    def floy(self) -> str:
+        """The number that the fish left with."""
+        return self.floy_given or self.floy_seen
+
+    @property
+    def pit(self) -> str:
+        return self.pit_given or self.pit_seen
+
+    @property
+    def bears_mark(self) -> bool:
+        return bool(self.floy or self.pit or self.clips_seen or self.clips_given)
+
+
+@dataclass(frozen=True, slots=True)
+class Acceptance(Record):
+    """A finding that a person let stand. It reopens if the accepted `value` changes."""
+
+    rule: str = ""
+    record: str = ""
+    value: str = ""
+    reason: str = ""

@@ -1,0 +1,153 @@
+"""Reads the text of one cell, typed or imported.
+
+Each reader returns the stored value or raises ValueError with words that follow the cell's
+text in a message: '"3x0" is not a number'. Callers deal with blank cells first.
+"""
+
+import datetime as dt
+import re
+
+from fieldapp.records.catch import DEAD, HARVESTED, INJURED, RELEASED
+from fieldapp.wording import MONTHS
+
+_BLANKS = {"", "-", "--", "–", "—", ".", "na", "n/a", "none", "null", "nd"}
+_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,12}[.,]?[0-9]{0,20}|[.,][0-9]{1,20})")
+_TIME = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-9]{2})(?::[0-9]{2})?)? ?(?:([ap])\.?m?\.?)?")
+_FLAGS = {
+    **dict.fromkeys(("y", "yes", "1", "+", "true", "t", "x", "r", "rc", "recap"), True),
+    **dict.fromkeys(("n", "no", "0", "false", "f", "new"), False),
+}
+_SEXES = {
+    **dict.fromkeys(("m", "male", "1"), "M"),
+    **dict.fromkeys(("f", "female", "2"), "F"),
+    **dict.fromkeys(("u", "unk", "unknown", "?", "0"), ""),
+}
+_FATES = {
+    **dict.fromkeys(("r", "rel", "released", "alive", "live", "1"), RELEASED),
+    **dict.fromkeys(("i", "injured", "2"), INJURED),
+    **dict.fromkeys(("d", "dead", "died", "m", "mort", "mortality", "3"), DEAD),
+    **dict.fromkeys(("h", "harvested", "harvest", "k", "kept", "killed", "4"), HARVESTED),
+}
+_TAG_LOSS = {"tl", "lt", "tag loss", "tag lost", "lost tag", "lost", "tag scar", "scar"}
+
+
+def is_blank(text: str) -> bool:
+    return text.strip().casefold() in _BLANKS
+
+
+def says_tag_loss(text: str) -> bool:
+    return " ".join(text.casefold().split()) in _TAG_LOSS
+
+
+def read_number(text: str) -> float:
+    """A number pad may type either decimal mark."""
+    number = text.strip().replace("−", "-")
+    if not _NUMBER.fullmatch(number):
+        raise ValueError("is not a number")
+    return float(number.replace(",", "."))
+
+
+def read_count(text: str) -> int:
+    number = read_number(text)
+    if number < 0 or not number.is_integer():
+        raise ValueError("is not a whole number")
+    return int(number)
+
+
+def _read_word(text: str, meanings: dict[str, str], expected: str) -> str:
+    if (word := text.strip().casefold()) not in meanings:
+        raise ValueError(f"is not {expected}")
+    return meanings[word]
+
+
+def read_flag(text: str) -> bool:
+    if (word := text.strip().casefold()) not in _FLAGS:
+        raise ValueError("is not Y or N")
+    return _FLAGS[word]
+
+
+def read_sex(text: str) -> str:
+    return _read_word(text, _SEXES, "M, F or U")
+
+
+def read_fate(text: str) -> str:
+    return _read_word(text, _FATES, "released, injured, dead or harvested")
+
+
+def read_time(text: str) -> str:
+    """'1454', '14', '2:05' or '2:05 PM' as 'HH:MM'."""
+    match = _TIME.fullmatch(text.strip().casefold())
+    if not match:
+        raise ValueError("is not a time")
+    hour, minute = int(match[1]), int(match[2] or 0)
+    if match[3] and hour <= 12:
+        hour = hour % 12 + (12 if match[3] == "p" else 0)
+    if hour > 23 or minute > 59:
+        raise ValueError("is not a time")
+    return f"{hour:02d}:{minute:02d}"
+
+
+def read_date(text: str, *, day_first: bool = False, year: int | None = None) -> str:
+    """A date in figures or with a month's name. `year` completes one that has none."""
+    parts = re.findall(r"[0-9]+|[^\W\d_]+|[^\s/.,-]", text.casefold())
+    if len(parts) == 1 and len(parts[0]) == 8:
+        parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
+    if len(parts) == 2 and year:
+        parts.append(str(year))
+    try:
+        first, second, third = parts
+        if len(first) == 4 and first.isdigit():
+            years, month, day = first, second, third
+        elif second.isalpha() or (day_first and not first.isalpha()):
+            day, month, years = first, second, third
+        else:
+            month, day, years = first, second, third
+        return dt.date(_full_year(years), _month_number(month), int(day)).isoformat()
+    except (ValueError, OverflowError):
+        raise ValueError("is not a date") from None
+
+
+def _full_year(text: str) -> int:
+    year = int(text)
+    if len(text) == 2:
+        year += 2000 if 2000 + year <= dt.date.today().year + 1 else 1900
+    if not 1900 <= year <= 2200:
+        raise ValueError
+    return year
+
+
+def _month_number(text: str) -> int:
+    for number, name in enumerate(MONTHS, 1):
+        if len(text) >= 3 and name.casefold().startswith(text):
+            return number
+    return int(text)
+
+
+def read_coordinate(text: str) -> float:
+    """Decimal degrees, or degrees with minutes and seconds. W and S are negative."""
+    written = text.strip().upper().replace("−", "-")
+    match = re.fullmatch(r"([NSEW]?) ?([-+]?)([0-9][0-9.,°º'′’\"″” :*]{0,40})([NSEW]?)", written)
+    parts = [read_number(part) for part in re.findall(r"[0-9.,]+", match[3])] if match else []
+    if (
+        not match
+        or len(parts) > 3
+        or any(part >= 60 for part in parts[1:])
+        or not all(part.is_integer() for part in parts[:-1])
+    ):
+        raise ValueError("is not a position")
+    degrees = round(sum(part / 60**place for place, part in enumerate(parts)), 7)
+    if degrees > 180:
+        raise ValueError("is not a position")
+    return -degrees if match[2] == "-" or {match[1], match[4]} & {"S", "W"} else degrees
+
+
+def read_latitude(text: str) -> float:
+    if abs(latitude := read_coordinate(text)) > 90:
+        raise ValueError("is not a latitude")
+    return latitude
+
+
+def read_longitude(text: str, *, west: bool = True) -> float:
+    """With no sign or letter, a longitude is in the project's hemisphere."""
+    longitude = read_coordinate(text)
+    return -longitude if west and not re.search(r"[-−+EWew]", text) else longitude

@@ -1,0 +1,187 @@
+"""Links captures into fish by their Floy and PIT tags.
+
+Captures are taken in the order that they happened, never the order that they were typed.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from fieldapp.records.catch import OWN_FISH, Capture
+from fieldapp.records.clips import clip_set
+from fieldapp.records.floy import colours_agree, floy_key
+from fieldapp.records.pit import is_full
+from fieldapp.records.setup import Setup
+
+
+@dataclass(eq=False, slots=True)
+class Fish:
+    """One animal and its captures, earliest first."""
+
+    captures: list[Capture] = field(default_factory=list)
+
+    def before(self, capture: Capture) -> list[Capture]:
+        for at, other in enumerate(self.captures):
+            if other.id == capture.id:
+                return self.captures[:at]
+        return list(self.captures)
+
+
+@dataclass(frozen=True, slots=True)
+class Bearer:
+    """A fish with a tag, and the capture at which that tag first appears on it."""
+
+    fish: Fish
+    capture: Capture
+    colour: str
+    was_given: bool
+
+
+def in_time_order(captures: Iterable[Capture], setup: Setup) -> list[Capture]:
+    """Within a day new fish come before recaptures: clock times are often missing or 12-hour."""
+    rank = setup.event_rank
+    return sorted(
+        captures,
+        key=lambda c: (
+            rank.get(c.event_id, -1),
+            c.date or setup.middle_dates.get(c.event_id or "", ""),
+            bool(c.recapture or c.floy_seen or c.pit_seen or c.clips_seen),
+            c.time,
+            c.source_file,
+            c.source_line or 0,
+            c.row_order,
+            c.fork_length or c.total_length or 0,
+            c.id,
+        ),
+    )
+
+
+class Links:
+    """The fish behind a list of captures, which must be in time order."""
+
+    def __init__(self, captures: Sequence[Capture], setup: Setup) -> None:
+        self.fish: list[Fish] = []
+        self.fish_of: dict[str, Fish] = {}
+        self._floys: defaultdict[str, list[Bearer]] = defaultdict(list)
+        self._pits: defaultdict[str, list[Bearer]] = defaultdict(list)
+        self.place_in_time = {capture.id: at for at, capture in enumerate(captures)}
+        codes = {code for c in captures for code in (c.pit_seen, c.pit_given) if code}
+        short = {code for code in codes if not is_full(code)}
+        self.pit_completions = setup.inventory.completions(short, codes)
+        self._linked_by_hand = self._links_by_hand(captures)
+        for capture in captures:
+            self._add(capture)
+
+    def _links_by_hand(self, captures: Sequence[Capture]) -> dict[str, str]:
+        """Each later capture and the earlier one that a person tied it to."""
+        pairs = (
+            sorted((c.id, c.link), key=self.place_in_time.__getitem__)
+            for c in captures
+            if c.link in self.place_in_time and c.link != c.id
+        )
+        return {later: earlier for earlier, later in pairs}
+
+    def whole_pit(self, code: str) -> str:
+        """A short code completed, where exactly one whole code fits."""
+        fits = self.pit_completions.get(code, ())
+        return next(iter(fits)) if len(fits) == 1 else code
+
+    def floy_bearers(self, tag: str, colour: str = "") -> list[Bearer]:
+        bearers = self._floys.get(floy_key(tag), ()) if tag else ()
+        return [bearer for bearer in bearers if colours_agree(colour, bearer.colour)]
+
+    def pit_bearers(self, code: str) -> list[Bearer]:
+        return self._pits.get(self.whole_pit(code), []) if code else []
+
+    def is_earlier(self, first: Capture, second: Capture) -> bool:
+        return self.place_in_time[first.id] < self.place_in_time[second.id]
+
+    def _add(self, capture: Capture) -> None:
+        fish = self._identify(capture)
+        if fish is None:
+            fish = Fish()
+            self.fish.append(fish)
+        fish.captures.append(capture)
+        self.fish_of[capture.id] = fish
+        for tag, colour, given in (
+            (capture.floy_seen, capture.floy_seen_colour, False),
+            (capture.floy_given, capture.floy_given_colour, True),
+        ):
+            if tag and _is_new_bearer(self.floy_bearers(tag, colour), fish, given):
+                self._floys[floy_key(tag)].append(Bearer(fish, capture, colour, given))
+        for code, given in ((capture.pit_seen, False), (capture.pit_given, True)):
+            if code and _is_new_bearer(self.pit_bearers(code), fish, given):
+                self._pits[self.whole_pit(code)].append(Bearer(fish, capture, "", given))
+
+    def _identify(self, capture: Capture) -> Fish | None:
+        if capture.id in self._linked_by_hand:
+            return self.fish_of[self._linked_by_hand[capture.id]]
+        if capture.link == OWN_FISH:
+            return None
+        if capture.floy_seen or capture.pit_seen:
+            by_floy = self.floy_bearers(capture.floy_seen, capture.floy_seen_colour)
+            by_pit = self.pit_bearers(capture.pit_seen)
+            # A PIT is scanned and a Floy number is copied by eye, so the PIT decides.
+            return _likeliest(capture, _in_both(by_pit, by_floy) or by_pit or by_floy)
+        by_floy = self.floy_bearers(capture.floy_given, capture.floy_given_colour)
+        by_pit = self.pit_bearers(capture.pit_given)
+        if not (by_floy or by_pit):
+            return None
+        unflagged = [b for b in by_pit + by_floy if self._is_unflagged_recapture(capture, b)]
+        return _likeliest(capture, _in_both(by_pit, by_floy) or unflagged)
+
+    def _is_unflagged_recapture(self, capture: Capture, bearer: Bearer) -> bool:
+        """Whether a number written as new was really found on this fish."""
+        history = bearer.fish.captures
+        if capture.tag_lost or self._other_tag_differs(capture, history):
+            return False
+        if not bearer.was_given and capture.recapture is False:
+            return False
+        if bearer.capture.event_id != capture.event_id:
+            return True
+        return bool(capture.recapture) or any(
+            clip_set(capture.clips_seen) & clip_set(earlier.clips_given)
+            for earlier in history
+            if earlier.event_id == capture.event_id
+        )
+
+    def _other_tag_differs(self, capture: Capture, history: list[Capture]) -> bool:
+        pits = {self.whole_pit(c.pit) for c in history if c.pit}
+        floys = {floy_key(c.floy) for c in history if c.floy}
+        return bool(
+            (capture.pit and pits and self.whole_pit(capture.pit) not in pits)
+            or (capture.floy and floys and floy_key(capture.floy) not in floys)
+        )
+
+
+def _is_new_bearer(bearers: list[Bearer], fish: Fish, given: bool) -> bool:
+    """A tag merely read off one fish is not taken from another: it may be miscopied."""
+    return not bearers or (given and all(bearer.fish is not fish for bearer in bearers))
+
+
+def _in_both(first: list[Bearer], second: list[Bearer]) -> list[Bearer]:
+    return [bearer for bearer in first if any(bearer.fish is other.fish for other in second)]
+
+
+def length_change(earlier: Capture, later: Capture) -> float | None:
+    """Growth in mm, by whichever kind of length both captures have."""
+    if earlier.fork_length is not None and later.fork_length is not None:
+        return later.fork_length - earlier.fork_length
+    if earlier.total_length is not None and later.total_length is not None:
+        return later.total_length - earlier.total_length
+    return None
+
+
+def _likeliest(capture: Capture, bearers: list[Bearer]) -> Fish | None:
+    """Of several fish with one number: alive, same species and lake, nearest in length."""
+
+    def misfit(bearer: Bearer) -> tuple[bool, bool, bool, float]:
+        last = bearer.fish.captures[-1]
+        return (
+            not last.released_alive,
+            last.species_id != capture.species_id,
+            last.lake_id != capture.lake_id,
+            abs(length_change(last, capture) or 0),
+        )
+
+    return min(bearers, key=misfit).fish if bearers else None

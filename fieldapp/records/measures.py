@@ -1,0 +1,41 @@
+"""Distances and durations."""
+
+import datetime as dt
+import math
+
+from fieldapp.records.catch import GearSet
+
+_EARTH_RADIUS_KM = 6371.0088
+
+
+def distance_km(start: tuple[float, float], end: tuple[float, float]) -> float:
+    """The great-circle distance between two (latitude, longitude) points."""
+    lat1, lon1, lat2, lon2 = map(math.radians, (*start, *end))
+    haversine = (
+        math.sin((lat2 - lat1) / 2) ** 2
+        + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
+    )
+    return 2 * _EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(abs(haversine))))
+
+
+def days_between(start: str, end: str) -> int | None:
+    if not (start and end):
+        return None
+    return (dt.date.fromisoformat(end) - dt.date.fromisoformat(start)).days
+
+
+def soak_hours(gear_set: GearSet) -> float | None:
+    """Hours from set to pull; whole days where either time is missing."""
+    days = days_between(gear_set.set_date, gear_set.pull_date)
+    if days is None:
+        return None
+    if not (gear_set.set_time and gear_set.pull_time):
+        return days * 24
+    set_at, pulled_at = (dt.time.fromisoformat(t) for t in (gear_set.set_time, gear_set.pull_time))
+    return days * 24 + pulled_at.hour - set_at.hour + (pulled_at.minute - set_at.minute) / 60
+
+
+def is_hoop_trap(gear_set: GearSet) -> bool:
+    """The standard soak and depth limit are a hoop trap's. A set with no gear named is one."""
+    gear = gear_set.gear.casefold()
+    return gear in ("", "ht", "trap") or "hoop" in gear

@@ -1,0 +1,102 @@
+"""A project's set-up: everything but the catch, arranged for look-up."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import TypeVar, cast
+
+from fieldapp.errors import InputError
+from fieldapp.records.base import Named, Record, name_key
+from fieldapp.records.catch import Capture
+from fieldapp.records.clips import ClipBook
+from fieldapp.records.design import (
+    TOTAL,
+    Area,
+    ClipCode,
+    CrewMember,
+    Event,
+    EventPlan,
+    Lake,
+    Setting,
+    Species,
+    TagBatch,
+    Waypoint,
+)
+from fieldapp.records.inventory import Inventory
+from fieldapp.records.limits import Limits
+from fieldapp.wording import listed
+
+R = TypeVar("R", bound=Record)
+N = TypeVar("N", bound=Named)
+
+SETUP_KINDS: tuple[type[Record], ...] = (
+    Lake, Area, Species, Event, EventPlan, ClipCode, TagBatch, CrewMember, Waypoint, Setting,
+)  # fmt: skip
+
+
+class Grouped:
+    """Records by kind."""
+
+    def __init__(self, records: Iterable[Record]) -> None:
+        self._by_kind: defaultdict[type, list[Record]] = defaultdict(list)
+        for record in records:
+            self._by_kind[type(record)].append(record)
+
+    def of(self, kind: type[R]) -> list[R]:
+        return cast(list[R], self._by_kind[kind])
+
+
+class Setup(Grouped):
+    """`middle_dates` holds each event's median capture date, which places events with no dates."""
+
+    def __init__(self, records: Iterable[Record], middle_dates: Mapping[str, str]) -> None:
+        super().__init__(records)
+        self.middle_dates = middle_dates
+        self.lakes: dict[str | None, Lake] = {lake.id: lake for lake in self.of(Lake)}
+        self.areas: dict[str | None, Area] = {area.id: area for area in self.of(Area)}
+        self.species: dict[str | None, Species] = {kind.id: kind for kind in self.of(Species)}
+        self.events: dict[str | None, Event] = {
+            event.id: event for event in self._events_in_order()
+        }
+        self.event_rank = {event_id: rank for rank, event_id in enumerate(self.events)}
+        self.settings = {setting.name: setting.value for setting in self.of(Setting)}
+        self.limits = Limits.from_settings(self.settings)
+        self.clips = ClipBook(self.of(ClipCode))
+        self.inventory = Inventory(self.of(TagBatch))
+        self._plans = {(plan.event_id, plan.lake_id): plan for plan in self.of(EventPlan)}
+
+    def event_date(self, event: Event) -> str:
+        return event.start_date or self.middle_dates.get(event.id, "") or event.end_date
+
+    def _events_in_order(self) -> list[Event]:
+        created = sorted(self.of(Event), key=lambda event: (event.sequence, event.name))
+        dated = iter(sorted(filter(self.event_date, created), key=self.event_date))
+        return [next(dated) if self.event_date(event) else event for event in created]
+
+    def next_event_sequence(self) -> int:
+        return 1 + max((event.sequence for event in self.of(Event)), default=0)
+
+    def plan(self, event_id: str | None, lake_id: str | None) -> EventPlan | None:
+        return self._plans.get((event_id, lake_id)) or self._plans.get((event_id, None))
+
+    def name_of(self, record_id: str | None) -> str:
+        """The name of a lake, area, species or event; '' for none."""
+        for named in (self.lakes, self.areas, self.species, self.events):
+            if record_id in named:
+                return named[record_id].name
+        return ""
+
+    def find(self, kind: type[N], name: str) -> N | None:
+        key = name_key(name)
+        return next((record for record in self.of(kind) if name_key(record.name) == key), None)
+
+    def require(self, kind: type[N], name: str) -> N:
+        if found := self.find(kind, name):
+            return found
+        names = listed(f'"{record.name}"' for record in self.of(kind)) or "none"
+        raise InputError(f'The project has no {kind.__name__.lower()} "{name}"; it has {names}.')
+
+    def length_of(self, capture: Capture) -> float | None:
+        """The length of the kind that the species is measured by. The other never stands in."""
+        species = self.species.get(capture.species_id)
+        by_total = species is not None and species.length_type == TOTAL
+        return capture.total_length if by_total else capture.fork_length

@@ -1,0 +1,49 @@
+"""Small helpers that keep messages grammatical."""
+
+import datetime as dt
+from collections.abc import Iterable
+
+MONTHS = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """'1 row', '1,200 rows', '3 fish'."""
+    if number != 1:
+        noun = plural or (noun if noun.endswith("fish") else noun + "s")
+    return f"{number:,} {noun}"
+
+
+def listed(items: Iterable[str], last: str = "and", most: int = 8) -> str:
+    """'A, B and C'; a long list ends in 'and 12 more'."""
+    words = list(items)
+    if len(words) > most:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {last} {words[-1]}"
+
+
+def spoken_date(iso_date: str) -> str:
+    """'7 June 2023', which no reader can take for 6 July."""
+    day = dt.date.fromisoformat(iso_date)
+    return f"{day.day} {MONTHS[day.month - 1]} {day.year}"
+
+
+def plain_number(value: float | None) -> str:
+    """A stored measurement as it would be written: '350', '1.25', or nothing."""
+    return "" if value is None else f"{value:.12g}"
+
+
+_FIELD_NAMES = {
+    "floy": "Floy number", "clips": "Fin clip", "recapture": "R-C", "pass_number": "Pass",
+    "for_cpue": "Counts toward CPUE", "area_ha": "Area (ha)", "row_order": "Row",
+}  # fmt: skip
+
+
+def field_name(field: str) -> str:
+    """A record's field as a person would call it."""
+    words = field.removesuffix("_id").replace("_", " ").capitalize()
+    return _FIELD_NAMES.get(field) or words.replace("Pit", "PIT").replace("Cpue", "CPUE")
