@@ -1,0 +1,1 @@
+"""The rules: records in, findings out."""

@@ -1,0 +1,174 @@
+"""Rules about secondary marks, and the lost tags that they reveal."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fieldapp.checks.context import Context
+from fieldapp.checks.finding import INFO, WARNING, Finding, Fix
+from fieldapp.checks.suggestions import likely_floys
+from fieldapp.records.catch import Capture
+from fieldapp.records.clip_plan import Place
+from fieldapp.records.clips import clip_set, join_clips
+from fieldapp.records.measures import days_between
+from fieldapp.wording import listed
+
+_DAYS_A_CLIP_SHOWS = 3 * 365
+
+
+def _place(capture: Capture) -> Place:
+    return capture.event_id, capture.lake_id
+
+
+def _unexpected_given(check: Context, capture: Capture) -> Iterator[Finding]:
+    planned = check.clip_plan.clips(*_place(capture))
+    given = clip_set(capture.clips_given)
+    if not planned or given <= planned:
+        return
+    wrong = given - planned - check.clip_plan.present(capture)
+    if wrong := wrong - clips_of(check.study.earlier(capture)):
+        clips, right = join_clips(wrong), join_clips(planned)
+        message = f"The clip for {check.place_name(_place(capture))} is {right}, not {clips}."
+        fixes = (
+            Fix(
+                f"Change to {right}",
+                replace(capture, clips_given=join_clips(given - wrong | planned)),
+            ),
+            Fix(f"The fish already had {clips}", _seen_instead(capture, wrong)),
+        )
+        cause = f"{capture.sheet_id or _place(capture)} {clips}"
+        yield Finding("clip-unexpected", WARNING, capture, "clips", clips, message, cause, fixes)
+
+
+def _seen_instead(capture: Capture, clips: frozenset[str]) -> Capture:
+    return replace(
+        capture,
+        clips_seen=join_clips(clip_set(capture.clips_seen) | clips),
+        clips_given=join_clips(clip_set(capture.clips_given) - clips),
+    )
+
+
+def clips_of(captures: list[Capture]) -> frozenset[str]:
+    return clip_set("/".join(f"{c.clips_seen}/{c.clips_given}" for c in captures))
+
+
+def _unexpected_seen(check: Context, capture: Capture) -> Iterator[Finding]:
+    history = check.study.earlier(capture)
+    planned = check.clip_plan.clips(*_place(capture))
+    odd = clip_set(capture.clips_seen) - planned
+    if had := clips_of(history):
+        odd -= had
+        reason = f"it had only {join_clips(had)} {check.occasion(history[-1])}"
+    else:
+        odd -= check.clip_plan.earlier_uses(capture.event_id).keys()
+        reason = "no earlier event used that clip"
+    if odd and planned:
+        clips = join_clips(odd)
+        message = f"This fish came in with {clips}, but {reason}."
+        fixes = likely_floys(check, capture)
+        yield Finding("clip-unexpected", WARNING, capture, "clips", clips, message, fixes=fixes)
+
+
+def clip_unexpected(check: Context) -> Iterator[Finding]:
+    for capture in check.captures:
+        if capture.clips_given:
+            yield from _unexpected_given(check, capture)
+        if capture.clips_seen:
+            yield from _unexpected_seen(check, capture)
+
+
+def _old_clip_missing(
+    check: Context, capture: Capture, history: list[Capture]
+) -> Iterator[Finding]:
+    clipped = next((earlier for earlier in reversed(history) if earlier.clips_given), None)
+    if not clipped or (days_between(clipped.date, capture.date) or 0) > _DAYS_A_CLIP_SHOWS:
+        return
+    if missing := join_clips(clip_set(clipped.clips_given) - clips_of([capture])):
+        message = (
+            f"This fish was given {missing} {check.occasion(clipped)}, which is not noted now."
+        )
+        noted = Fix(f"It had {missing}", _seen_instead(capture, clip_set(missing)))
+        fixes = (noted, *likely_floys(check, capture))
+        yield Finding("clip-missing", WARNING, capture, "clips", missing, message, fixes=fixes)
+
+
+def clip_missing(check: Context) -> Iterator[Finding]:
+    for capture, history in check.recaptures:
+        if "clips" not in capture.unreadable and not check.norms.ignores_old_clips(_place(capture)):
+            yield from _old_clip_missing(check, capture, history)
+    for capture in check.captures:
+        if capture.clips_given or not (capture.floy_given or capture.pit_given):
+            continue
+        planned = check.clip_plan.clips(*_place(capture))
+        if (
+            planned
+            and capture.released_alive
+            and not planned & clip_set(capture.clips_seen)
+            and "clips" not in capture.unreadable
+            and not check.norms.ignores(_place(capture), "clip")
+            and not check.study.earlier(capture)
+        ):
+            clips = join_clips(planned)
+            message = f"A new fish with no clip: {check.place_name(_place(capture))} uses {clips}."
+            fixes = (Fix(f"It was given {clips}", replace(capture, clips_given=clips)),)
+            cause = f"{capture.sheet_id or _place(capture)} new"
+            yield Finding("clip-missing", WARNING, capture, "clips", clips, message, cause, fixes)
+
+
+def _implied_by_clip(check: Context, capture: Capture, mark: str) -> str:
+    """Where the fish's clip says that it was given this kind of tag, or ''."""
+    origins = check.clip_plan.origins(capture)
+    if clip_set(capture.clips_seen) & check.clip_plan.clips(*_place(capture)):
+        origins.append(_place(capture))
+    tagged = [place for place in origins if place[1] == origins[0][1] or not origins[0][1]]
+    tagged = [place for place in tagged if check.norms.usually_has(place, mark)]
+    if not tagged:
+        return ""
+    clips = join_clips(check.clip_plan.present(capture))
+    return f"its {clips} clip is from {check.place_name(tagged[0])}"
+
+
+def _loss(check: Context, capture: Capture, mark: str) -> str:
+    """The evidence that a fish once had a 'floy' or 'pit' tag and now has none, or ''."""
+    if mark in capture.unreadable or check.norms.ignores(_place(capture), mark):
+        return ""
+    if history := check.study.earlier(capture):
+        number = getattr(history[-1], mark)
+        if not number or (getattr(capture, mark) and not capture.recapture):
+            return ""
+        clip = _implied_by_clip(check, capture, mark)
+        return f"it had {number} {check.occasion(history[-1])}{clip and ', and '}{clip}"
+    if capture.floy_seen or capture.pit_seen:
+        return ""
+    return _implied_by_clip(check, capture, mark)
+
+
+def _shows_earlier_handling(check: Context) -> Iterator[Capture]:
+    for capture in check.captures:
+        given_is_usual = clip_set(capture.clips_given) <= check.clip_plan.clips(*_place(capture))
+        seen = capture.clips_seen or capture.floy_seen or capture.pit_seen or capture.tag_lost
+        if seen or not given_is_usual or check.study.links.fish_of[capture.id].captures[1:]:
+            yield capture
+
+
+def tag_loss(check: Context) -> Iterator[Finding]:
+    for capture in _shows_earlier_handling(check):
+        evidence = "" if capture.floy_seen else _loss(check, capture, "floy")
+        if capture.tag_lost:
+            message = listed(filter(None, ["The crew noted a lost tag", evidence]), "and") + "."
+            cause = str(_place(capture))
+            yield Finding("tag-loss", INFO, capture, "floy", "noted", message, cause)
+        elif evidence:
+            fixes = (
+                Fix("Record the tag as lost", replace(capture, tag_lost=True, recapture=True)),
+            )
+            message = f"No Floy tag was seen, but {evidence}."
+            yield Finding("tag-loss", WARNING, capture, "floy", "implied", message, fixes=fixes)
+
+
+def pit_loss(check: Context) -> Iterator[Finding]:
+    for capture in _shows_earlier_handling(check):
+        if not capture.pit_seen and (evidence := _loss(check, capture, "pit")):
+            # A new PIT tag shows that the crew scanned the fish and found none.
+            severity = INFO if capture.pit_given else WARNING
+            message = f"No PIT tag was read, but {evidence}."
+            yield Finding("pit-loss", severity, capture, "pit", "implied", message)

@@ -1,0 +1,57 @@
+"""What a rule reports."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fieldapp.records.base import derived_id
+from fieldapp.records.catch import Acceptance, Capture, GearSet, Sheet
+
+ERROR, WARNING, INFO = "error", "warning", "info"
+SEVERITIES = (ERROR, WARNING, INFO)
+
+Checked = Capture | GearSet | Sheet
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """A likely correction: the record as it would be saved."""
+
+    label: str
+    record: Checked
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """`value` is what is in doubt, so accepting one value does not accept the next.
+
+    Findings of one rule with the same `cause` are shown as one item.
+    """
+
+    rule: str
+    severity: str
+    record: Checked
+    field: str
+    value: str
+    message: str
+    cause: str = ""
+    fixes: tuple[Fix, ...] = ()
+
+    @property
+    def record_id(self) -> str:
+        return self.record.id
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.rule, self.record.id, self.value
+
+    def accepted(self, reason: str) -> Acceptance:
+        return Acceptance(derived_id("acceptance", *self.key), *self.key, reason)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "rule": self.rule,
+            "severity": self.severity,
+            "message": self.message,
+            "file": getattr(self.record, "source_file", "") or None,
+            "line": getattr(self.record, "source_line", None),
+        }

@@ -1,0 +1,158 @@
+"""What is usual in this study, so that rules work with no set-up and for any species.
+
+Everything here is a median or a share, which a few wrong rows cannot move.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import median
+
+from fieldapp.records.catch import Capture, GearSet
+from fieldapp.records.clip_plan import Place
+from fieldapp.records.limits import Limits
+from fieldapp.records.measures import distance_km
+
+ENOUGH_FISH = 15
+_WEIGHT_EXPONENT = 3.1
+_FEW_POSITIONS = 8
+
+Position = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Circle:
+    centre: Position
+    radius_km: float
+
+
+@dataclass(frozen=True)
+class Build:
+    """One species' shape. Each part is None until there are enough fish to tell."""
+
+    lengths: tuple[float, float] | None
+    length_ratio: float | None
+    fork_condition: float | None
+    total_condition: float | None
+
+    def usual_weight(self, capture: Capture) -> float | None:
+        for length, condition in (
+            (capture.fork_length, self.fork_condition),
+            (capture.total_length, self.total_condition),
+        ):
+            if length and length > 0 and condition:
+                return condition * math.pow(length, _WEIGHT_EXPONENT)
+        return None
+
+
+def _median(values: list[float]) -> float | None:
+    return median(values) if len(values) >= ENOUGH_FISH else None
+
+
+def _condition(pairs: Iterable[tuple[float | None, float | None]]) -> float | None:
+    return _median(
+        [w / math.pow(size, _WEIGHT_EXPONENT) for size, w in pairs if size and w and size > 1]
+    )
+
+
+def _build(captures: list[Capture]) -> Build:
+    lengths = sorted(filter(None, (c.fork_length or c.total_length for c in captures)))
+    tail = max(1, len(lengths) // 20)
+    weighed = [capture for capture in captures if capture.weight]
+    return Build(
+        (lengths[tail] / 3, lengths[-1 - tail] * 2) if len(lengths) >= ENOUGH_FISH else None,
+        _median(
+            [c.total_length / c.fork_length for c in captures if c.total_length and c.fork_length]
+        ),
+        _condition((c.fork_length, c.weight) for c in weighed),
+        _condition((c.total_length, c.weight) for c in weighed),
+    )
+
+
+def _circle(visits: Counter[Position], gap_km: float) -> Circle:
+    # Each place counts once: three thousand fish from one beach say nothing of the lake's size.
+    few = len(visits) < _FEW_POSITIONS
+    points = list(visits.elements() if few else visits)
+    centre = median(point[0] for point in points), median(point[1] for point in points)
+    distances = sorted(distance_km(centre, point) for point in visits)
+    radius = 4 * gap_km if few else max(gap_km, 4 * median(distances))
+    for distance in distances:
+        # A long arm of the lake is a chain of places with no wide gap.
+        if radius < distance <= radius + gap_km:
+            radius = distance
+    return Circle(centre, radius)
+
+
+class Norms:
+    def __init__(self, captures: Sequence[Capture], sets: Sequence[GearSet], limits: Limits):
+        self._captures, self._sets, self._limits = captures, sets, limits
+
+    @cached_property
+    def builds(self) -> dict[str | None, Build]:
+        by_species = defaultdict(list)
+        for capture in self._captures:
+            by_species[capture.species_id].append(capture)
+        return defaultdict(lambda: _build([]), {key: _build(c) for key, c in by_species.items()})
+
+    @cached_property
+    def circles(self) -> dict[str | None, Circle]:
+        """For each lake, the circle that holds its believable positions."""
+        visits: defaultdict[str | None, Counter[Position]] = defaultdict(Counter)
+        records: list[Capture | GearSet] = [*self._captures, *self._sets]
+        for record in records:
+            if record.latitude is not None and record.longitude is not None:
+                visits[record.lake_id][record.latitude, record.longitude] += 1
+        return {
+            lake: _circle(places, self._limits.position_km)
+            for lake, places in visits.items()
+            if places.total() >= 3
+        }
+
+    @cached_property
+    def _marks(self) -> defaultdict[Place, Counter[str]]:
+        kinds = Counter(
+            (
+                c.event_id,
+                c.lake_id,
+                bool(c.floy_given or c.floy_seen),
+                bool(c.pit_given or c.pit_seen),
+                bool(c.clips_given or c.clips_seen),
+                bool(c.floy_seen or c.pit_seen),
+                bool(c.clips_seen and (c.floy_seen or c.pit_seen)),
+            )
+            for c in self._captures
+        )
+        marks: defaultdict[Place, Counter[str]] = defaultdict(Counter)
+        names = ("fish", "floy", "pit", "clip", "recaptures", "clipped recaptures")
+        for (event, lake, *has), count in kinds.items():
+            for name, present in zip(names, (True, *has), strict=True):
+                marks[event, lake][name] += count * present
+        return marks
+
+    def usually_has(self, place: Place, mark: str) -> bool:
+        """Whether most fish here carry a 'floy', 'pit' or 'clip'."""
+        return 2 * self._marks[place][mark] > self._marks[place]["fish"]
+
+    def ignores(self, place: Place, mark: str) -> bool:
+        """Whether crews here plainly do not write this mark down."""
+        return self._marks[place]["fish"] >= 10 and not self._marks[place][mark]
+
+    def ignores_old_clips(self, place: Place) -> bool:
+        """Some crews write only today's clip for a fish whose tag already names it."""
+        marks = self._marks[place]
+        seldom = marks["recaptures"] >= 6 and 2 * marks["clipped recaptures"] < marks["recaptures"]
+        return seldom or self.ignores(place, "clip")
+
+    @cached_property
+    def numbered_across_transects(self) -> set[Place]:
+        """Where a trap's number is its own, and does not start again on each transect."""
+        used: defaultdict[Place, Counter[tuple[str, str]]] = defaultdict(Counter)
+        for gear_set in self._sets:
+            used[gear_set.event_id, gear_set.lake_id][gear_set.set_date, gear_set.trap] += 1
+        return {
+            place
+            for place, traps in used.items()
+            if traps.total() >= 10 and len(traps) >= 0.9 * traps.total()
+        }

@@ -1,0 +1,68 @@
+"""Runs the rules. A typed row, an import and a merge all get this one list."""
+
+from collections.abc import Callable, Iterable
+
+from fieldapp.checks import clip_rules, history_rules, set_rules, size_rules, tag_rules, value_rules
+from fieldapp.checks.context import Context
+from fieldapp.checks.finding import SEVERITIES, Finding
+from fieldapp.checks.norms import Norms
+from fieldapp.records.catch import Acceptance
+from fieldapp.records.study import Study
+
+Rule = Callable[[Context], Iterable[Finding]]
+
+_IN_ORDER: tuple[Rule, ...] = (
+    tag_rules.tag_duplicate,
+    tag_rules.pit_duplicate,
+    tag_rules.tag_pit_mismatch,
+    tag_rules.tag_unknown,
+    tag_rules.recapture_unflagged,
+    tag_rules.recapture_unmarked,
+    tag_rules.pit_format,
+    tag_rules.tag_inventory,
+    history_rules.dead_fish,
+    history_rules.species_changed,
+    history_rules.growth_implausible,
+    history_rules.sex_changed,
+    history_rules.moved_lake,
+    clip_rules.clip_unexpected,
+    clip_rules.clip_missing,
+    clip_rules.tag_loss,
+    clip_rules.pit_loss,
+    tag_rules.repeat_in_event,
+    size_rules.length_range,
+    size_rules.length_order,
+    size_rules.length_ratio,
+    size_rules.weight_length,
+    size_rules.should_not_tag,
+    value_rules.value_unreadable,
+    value_rules.date_outside_event,
+    value_rules.position_outside,
+    set_rules.set_times,
+    set_rules.set_depth,
+    set_rules.set_count,
+    set_rules.set_duplicate,
+)
+RULES = {rule.__name__.replace("_", "-"): rule for rule in _IN_ORDER}
+
+
+def run_rules(check: Context, rules: Iterable[str] | None = None) -> list[Finding]:
+    """Every finding, accepted or not, gravest first."""
+    findings = [
+        found for name in (RULES if rules is None else rules) for found in RULES[name](check)
+    ]
+    return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
+
+
+def all_findings(study: Study, rules: Iterable[str] | None = None) -> list[Finding]:
+    return run_rules(Context(study, Norms(study.captures, study.sets, study.setup.limits)), rules)
+
+
+def not_accepted(findings: list[Finding], acceptances: Iterable[Acceptance]) -> list[Finding]:
+    accepted = {(a.rule, a.record, a.value) for a in acceptances}
+    return [finding for finding in findings if finding.key not in accepted]
+
+
+def open_findings(study: Study, rules: Iterable[str] | None = None) -> list[Finding]:
+    """Findings that nobody has fixed or accepted, from the named rules or from all."""
+    return not_accepted(all_findings(study, rules), study.of(Acceptance))
