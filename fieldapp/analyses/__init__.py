@@ -1,0 +1,1 @@
+"""One module per analysis: a study and options in, a Report out."""

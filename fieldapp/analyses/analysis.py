@@ -1,0 +1,50 @@
+"""What an analysis module declares, as its ANALYSIS."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fieldapp.analyses.options import Kind, options_of, parse_options
+from fieldapp.errors import InputError
+from fieldapp.records.study import Study
+from fieldapp.reports.report import Report
+
+SIMULATED_WARNING = "These data are simulated. They describe no real lake."
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """It runs on a project's fish, on typed figures, or both; each way has its own options."""
+
+    name: str
+    title: str
+    summary: str
+    project_options: type | None = None
+    from_project: Callable[[Study, Any], Report] | None = None
+    calc_options: type | None = None
+    from_figures: Callable[[Any], Report] | None = None
+
+    def run(self, study: Study, texts: Mapping[str, str]) -> Report:
+        if self.project_options is None or self.from_project is None:
+            raise InputError(f"{self.name} works from typed figures; use fieldapp calc.")
+        report = self.from_project(study, parse_options(self.project_options, texts))
+        if study.is_simulated:
+            report.warnings.insert(0, SIMULATED_WARNING)
+        return _with_options_noted(report, self.project_options, texts)
+
+    def calculate(self, texts: Mapping[str, str]) -> Report:
+        if self.calc_options is None or self.from_figures is None:
+            raise InputError(f"{self.name} needs a project's fish; use fieldapp analyze.")
+        report = self.from_figures(parse_options(self.calc_options, texts))
+        return _with_options_noted(report, self.calc_options, texts)
+
+
+def _with_options_noted(report: Report, options_type: type, texts: Mapping[str, str]) -> Report:
+    chosen = [
+        f"{entry.label}: {'as given' if entry.kind is Kind.TABLE else texts[entry.name].strip()}"
+        for entry in options_of(options_type)
+        if texts.get(entry.name, "").strip()
+    ]
+    if chosen:
+        report.method.append(f"Options set for this run. {'; '.join(chosen)}.")
+    return report

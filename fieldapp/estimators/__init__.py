@@ -1,0 +1,1 @@
+"""Numbers in, named results out. Nothing here knows about projects or reports."""

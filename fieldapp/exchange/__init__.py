@@ -1,0 +1,1 @@
+"""Spreadsheets in and out, PIT readers, GPX files and loggers."""

@@ -1,0 +1,1 @@
+"""The Report value, its plots, and its writers."""

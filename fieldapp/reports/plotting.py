@@ -1,0 +1,45 @@
+"""Turns a report's Figure into a matplotlib figure in the app's one style.
+
+Series differ in line style and marker as well as colour, so plots survive a greyscale printer.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import RLock
+from typing import Any
+
+import matplotlib
+from cycler import cycler
+from matplotlib.figure import Figure as Canvas
+
+from fieldapp.reports.report import Figure
+
+SIZE_INCHES = (7.0, 3.4)
+COLOURS = ("#1b3a5c", "#d9822b", "#4f9d69", "#8c8c8c", "#7a3e8e", "#111111")
+LINE_STYLES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)))
+
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": cycler(color=COLOURS) + cycler(linestyle=LINE_STYLES),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.formatter.useoffset": False,
+    "font.size": 9,
+    "legend.frameon": False,
+    # A lake called "$5 Lake" is text, not a formula.
+    "text.parse_math": False,
+}
+_STYLE_LOCK = RLock()
+
+
+@contextmanager
+def plot_style() -> Iterator[None]:
+    """The style is global to matplotlib, so threads take turns."""
+    with _STYLE_LOCK, matplotlib.rc_context(_STYLE):
+        yield
+
+
+def draw_figure(figure: Figure) -> Canvas:
+    with plot_style():
+        canvas = Canvas(figsize=SIZE_INCHES, layout="constrained")
+        figure.draw(canvas.add_subplot())
+    return canvas

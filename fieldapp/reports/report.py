@@ -1,0 +1,131 @@
+"""The one value that every analysis returns and every view and writer renders.
+
+All text in it is plain text, whoever wrote it; each renderer escapes it.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Cell = str | int | float | bool | None
+
+MISSING = "–"
+
+
+def plain_cell(value: Any) -> Cell:
+    """A built-in value for a numpy one, and None for NaN or infinity."""
+    if hasattr(value, "item"):
+        value = value.item()
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, numbers.Real):
+        return float(value) if math.isfinite(value) else None
+    raise TypeError(f"a report cannot hold {value!r}")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`key` names it in JSON. `digits` is the decimals shown; with None, a year stays '2023'."""
+
+    key: str
+    label: str
+    digits: int | None = None
+
+    def show(self, value: Cell) -> str:
+        if value is None:
+            return MISSING
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, str):
+            return value
+        if self.digits is None:
+            return f"{value:.10g}"
+        return f"{value:z,.{self.digits}f}"
+
+
+@dataclass(frozen=True)
+class Value:
+    column: Column
+    value: Cell
+
+
+class Table:
+    """`name` is its key in JSON; each row holds one cell for each column."""
+
+    def __init__(
+        self,
+        name: str,
+        title: str,
+        columns: Sequence[Column],
+        rows: Iterable[Iterable[Any]],
+        note: str = "",
+    ) -> None:
+        self.name, self.title, self.columns, self.note = name, title, tuple(columns), note
+        self.rows = [tuple(map(plain_cell, row)) for row in rows]
+
+    def shown_rows(self) -> list[list[str]]:
+        return [[c.show(v) for c, v in zip(self.columns, row, strict=True)] for row in self.rows]
+
+    def objects(self) -> list[dict[str, Cell]]:
+        return [{c.key: v for c, v in zip(self.columns, row, strict=True)} for row in self.rows]
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Drawn only when shown, so that a JSON run never loads matplotlib."""
+
+    name: str
+    title: str
+    draw: Callable[[Axes], None]
+    caption: str = ""
+
+
+@dataclass
+class Section:
+    """One step of the reasoning: paragraphs, tables and figures in reading order."""
+
+    title: str
+    blocks: list[str | Table | Figure] = field(default_factory=list)
+
+
+@dataclass
+class Report:
+    """Read top down: headline, warnings, values, sections, then method and citations."""
+
+    title: str
+    headline: str = ""
+    warnings: list[str] = field(default_factory=list)
+    values: dict[str, Value] = field(default_factory=dict)
+    sections: list[Section] = field(default_factory=list)
+    method: list[str] = field(default_factory=list)
+
+    def add_value(self, key: str, label: str, value: Any, digits: int | None = None) -> None:
+        self.values[key] = Value(Column(key, label, digits), plain_cell(value))
+
+    def add_section(self, title: str, *blocks: str | Table | Figure) -> None:
+        self.sections.append(Section(title, list(blocks)))
+
+    def value(self, key: str) -> Any:
+        return self.values[key].value
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return {b.name: b for s in self.sections for b in s.blocks if isinstance(b, Table)}
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [b for s in self.sections for b in s.blocks if isinstance(b, Figure)]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "values": {key: entry.value for key, entry in self.values.items()},
+            "tables": {name: table.objects() for name, table in self.tables.items()},
+            "warnings": self.warnings,
+        }
