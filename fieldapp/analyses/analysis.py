@@ -9,8 +9,6 @@ from fieldapp.errors import InputError
 from fieldapp.records.study import Study
 from fieldapp.reports.report import Report
 
-SIMULATED_WARNING = "These data are simulated. They describe no real lake."
-
 
 @dataclass(frozen=True)
 class Analysis:
@@ -29,7 +27,7 @@ class Analysis:
             raise InputError(f"{self.name} works from typed figures; use fieldapp calc.")
         report = self.from_project(study, parse_options(self.project_options, texts))
         if study.is_simulated:
-            report.warnings.insert(0, SIMULATED_WARNING)
+            report.mark_simulated()
         return _with_options_noted(report, self.project_options, texts)
 
     def calculate(self, texts: Mapping[str, str]) -> Report:

@@ -3,6 +3,7 @@
 Series differ in line style and marker as well as colour, so plots survive a greyscale printer.
 """
 
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import RLock
@@ -38,8 +39,17 @@ def plot_style() -> Iterator[None]:
         yield
 
 
-def draw_figure(figure: Figure) -> Canvas:
+def draw_figure(figure: Figure, *, simulated: bool = False) -> Canvas:
     with plot_style():
         canvas = Canvas(figsize=SIZE_INCHES, layout="constrained")
         figure.draw(canvas.add_subplot())
+        if simulated:
+            canvas.suptitle("Simulated data", x=0.99, ha="right", fontsize=7, color="#555555")
     return canvas
+
+
+def image_bytes(canvas: Canvas, image_format: str = "png", dpi: int = 200) -> bytes:
+    image = io.BytesIO()
+    with plot_style():
+        canvas.savefig(image, format=image_format, dpi=dpi)
+    return image.getvalue()

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Cell = str | int | float | bool | None
 
 MISSING = "–"
+SIMULATED_WARNING = "These data are simulated. They describe no real lake."
 
 
 def plain_cell(value: Any) -> Cell:
@@ -73,6 +74,13 @@ class Table:
     def shown_rows(self) -> list[list[str]]:
         return [[c.show(v) for c, v in zip(self.columns, row, strict=True)] for row in self.rows]
 
+    def text_columns(self) -> list[bool]:
+        """Which columns hold words, and so are set flush left."""
+        return [
+            any(isinstance(row[at], str | bool) for row in self.rows)
+            for at in range(len(self.columns))
+        ]
+
     def objects(self) -> list[dict[str, Cell]]:
         return [{c.key: v for c, v in zip(self.columns, row, strict=True)} for row in self.rows]
 
@@ -105,6 +113,17 @@ class Report:
     values: dict[str, Value] = field(default_factory=dict)
     sections: list[Section] = field(default_factory=list)
     method: list[str] = field(default_factory=list)
+    simulated: bool = False
+
+    def mark_simulated(self) -> None:
+        """Says so at the top, and on every page, plot and table that is taken from the report."""
+        self.simulated = True
+        self.warnings[:] = dict.fromkeys([SIMULATED_WARNING, *self.warnings])
+
+    def values_table(self) -> Table:
+        """The values as they are shown, for a page or the clipboard."""
+        rows = [(v.column.label, v.column.show(v.value)) for v in self.values.values()]
+        return Table("values", "", [Column("label", "Result"), Column("value", "Value")], rows)
 
     def add_value(self, key: str, label: str, value: Any, digits: int | None = None) -> None:
         self.values[key] = Value(Column(key, label, digits), plain_cell(value))

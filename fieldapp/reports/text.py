@@ -33,7 +33,7 @@ def _paragraphs(report: Report) -> Iterator[str]:
 def table_text(table: Table) -> str:
     rows = [[column.label for column in table.columns], *table.shown_rows()[:_MOST_ROWS]]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    words = [any(isinstance(row[at], str) for row in table.rows) for at in range(len(widths))]
+    words = table.text_columns()
     lines = [
         "  ".join(
             cell.ljust(width) if is_text else cell.rjust(width)

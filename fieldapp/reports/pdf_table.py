@@ -1,0 +1,110 @@
+"""Fits a report's table to the page: wrapped, then smaller, then cut into runs of columns."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from reportlab.lib.enums import TA_LEFT, TA_RIGHT
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.platypus import Flowable, LongTable
+
+from fieldapp.reports.pdf_style import BOLD, FONT, NAVY, NOTE, SHADE, STRIPE, paragraph
+from fieldapp.reports.report import Table
+from fieldapp.reports.safe_text import printable
+
+MOST_ROWS = 1000
+_FONT_SIZES = (8.0, 7.0)
+_PADDING = 4
+# In ems: a column of words may be wrapped down to the first, and a longer word is broken.
+_NARROWEST_TEXT, _LONGEST_WORD = 9, 16
+
+
+class _Measured:
+    """A table's shown cells, with each column's least and natural width in ems."""
+
+    def __init__(self, table: Table) -> None:
+        self.labels = [printable(column.label) for column in table.columns]
+        self.rows = [list(map(printable, row)) for row in table.shown_rows()[:MOST_ROWS]]
+        self.is_text = table.text_columns()
+        self.least: list[float] = []
+        self.natural: list[float] = []
+        for at, label in enumerate(self.labels):
+            cells = {row[at] for row in self.rows}
+            widest = _widest(cells, FONT)
+            word = _widest({word for cell in cells for word in cell.split()}, FONT)
+            least = max(_widest(set(label.split()), BOLD), word, min(widest, _NARROWEST_TEXT))
+            self.least.append(min(least, _LONGEST_WORD))
+            self.natural.append(max(widest, self.least[-1], min(_widest({label}, BOLD), 12)))
+
+    def widths(self, ems: list[float], columns: list[int], size: float) -> list[float]:
+        return [ems[at] * size + 2 * _PADDING + 0.5 for at in columns]
+
+    def fits(self, columns: list[int], size: float, room: float) -> bool:
+        return sum(self.widths(self.least, columns, size)) <= room
+
+    def shared_out(self, columns: list[int], size: float, room: float) -> list[float]:
+        """Room beyond the least widths goes to each column by how much more it wants."""
+        least = self.widths(self.least, columns, size)
+        natural = self.widths(self.natural, columns, size)
+        share = min(1.0, (room - sum(least)) / max(sum(natural) - sum(least), 1e-9))
+        return [low + share * (high - low) for low, high in zip(least, natural, strict=True)]
+
+
+def _widest(texts: set[str], font: str) -> float:
+    return max((stringWidth(text, font, 1) for text in texts), default=0)
+
+
+def table_flowables(table: Table, room: float) -> Iterator[Flowable]:
+    measured = _Measured(table)
+    every = list(range(len(table.columns)))
+    size = next((s for s in _FONT_SIZES if measured.fits(every, s, room)), _FONT_SIZES[-1])
+    runs = [every[:1]]
+    for at in every[1:]:
+        if not measured.fits([*runs[-1], at], size, room):
+            runs.append([0])
+        runs[-1].append(at)
+    if not table.rows:
+        yield paragraph("None.", NOTE)
+        return
+    for run in runs:
+        yield _grid(measured, run, size, room)
+    if len(table.rows) > MOST_ROWS:
+        more = len(table.rows) - MOST_ROWS
+        yield paragraph(f"… and {more:,} more rows, which the Excel version holds.", NOTE)
+
+
+def _grid(measured: _Measured, columns: list[int], size: float, room: float) -> LongTable:
+    widths = measured.shared_out(columns, size, room)
+
+    def cell(text: str, at: int, width: float, font: str) -> Any:
+        # A bare string is drawn literally and far quicker than a paragraph, but cannot wrap.
+        if stringWidth(text, font, size) <= width - 2 * _PADDING and "\n" not in text:
+            return text
+        side = TA_LEFT if measured.is_text[at] else TA_RIGHT
+        style = ParagraphStyle("", fontName=font, fontSize=size, leading=size + 2, alignment=side)
+        return paragraph(text, style)
+
+    cells = [
+        [cell(row[at], at, width, font) for at, width in zip(columns, widths, strict=True)]
+        for row, font in [(measured.labels, BOLD), *((row, FONT) for row in measured.rows)]
+    ]
+    everything, head = ((0, 0), (-1, -1)), ((0, 0), (-1, 0))
+    style: list[Any] = [
+        ("FONT", *everything, FONT, size, size + 2),
+        ("FONT", *head, BOLD, size, size + 2),
+        ("VALIGN", *everything, "TOP"),
+        ("VALIGN", *head, "BOTTOM"),
+        ("BACKGROUND", *head, SHADE),
+        ("LINEBELOW", *head, 0.6, NAVY),
+        ("ROWBACKGROUNDS", (0, 1), (-1, -1), [None, STRIPE]),
+        *((f"{side}PADDING", *everything, _PADDING) for side in ("LEFT", "RIGHT")),
+        *((f"{side}PADDING", *everything, 2) for side in ("TOP", "BOTTOM")),
+        *(
+            ("ALIGN", (place, 0), (place, -1), "RIGHT")
+            for place, at in enumerate(columns)
+            if not measured.is_text[at]
+        ),
+    ]
+    return LongTable(
+        cells, widths, style=style, repeatRows=1, splitInRow=60, hAlign="LEFT", spaceAfter=6
+    )
