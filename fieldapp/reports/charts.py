@@ -1,0 +1,108 @@
+"""Drawings that several analyses share. Each draws on the Axes that a report's Figure is given."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Literal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+MARKERS = ("o", "s", "^", "D", "v", "P")
+GUIDE_COLOUR = "#555555"
+
+_MOST_BINS = 200
+_MOST_LABELS = 24
+_LONGEST_LEGEND = 12
+
+Samples = Mapping[str, Sequence[float]]
+
+
+def legend(axes: Axes, side: Literal["best", "outside"] = "best") -> None:
+    """Also lists a series whose name starts with '_', which matplotlib would leave out."""
+    drawn = [*axes.patches, *axes.lines, *axes.collections]
+    named = [a for a in drawn if not str(a.get_label()).startswith(("_child", "_nolegend_"))]
+    named = [artist for artist in named if artist.get_label()][:_LONGEST_LEGEND]
+    labels = [f" {textwrap.fill(str(artist.get_label()), 44)}" for artist in named]
+    if side == "outside":
+        axes.legend(named, labels, loc="upper left", bbox_to_anchor=(1, 1))
+    elif named:
+        axes.legend(named, labels)
+
+
+def _series_name(name: str, sample: Sequence[float]) -> str:
+    return f"{name} (n = {len(sample):,})"
+
+
+def length_histogram(
+    axes: Axes, samples: Samples, width: float = 25, label: str = "Length (mm)"
+) -> None:
+    """One sample as counts; several as outlines of their shares, so that sizes need not match."""
+    import numpy as np
+
+    filled = {name: sample for name, sample in samples.items() if len(sample)}
+    axes.set_xlabel(label)
+    axes.set_ylabel("Fish" if len(filled) < 2 else "Share of sample (%)")
+    if not filled:
+        return
+    low = min(min(sample) for sample in filled.values())
+    high = max(max(sample) for sample in filled.values())
+    width *= max(1, math.ceil((high - low) / width / _MOST_BINS))
+    edges = width * np.arange(low // width, high // width + 2)
+    for at, (name, sample) in enumerate(filled.items()):
+        counts = np.histogram(sample, edges)[0]
+        heights = counts if len(filled) == 1 else 100 * counts / len(sample)
+        if at == 0:
+            axes.stairs(heights, edges, fill=True, color="#c5d1de")
+        steps = np.repeat(edges, 2), np.r_[0, np.repeat(heights, 2), 0]
+        axes.plot(*steps, label=_series_name(name, sample), linewidth=1.4)
+    axes.set_ylim(bottom=0)
+    legend(axes)
+
+
+def cumulative_lengths(axes: Axes, samples: Samples, label: str = "Length (mm)") -> None:
+    import numpy as np
+
+    for name, sample in samples.items():
+        if len(sample):
+            values, counts = np.unique(sample, return_counts=True)
+            shares = np.r_[0, np.cumsum(counts)] / len(sample)
+            axes.step(
+                np.r_[values[0], values], shares, where="post", label=_series_name(name, sample)
+            )
+    axes.set(xlabel=label, ylabel="Cumulative share", ylim=(0, 1.02))
+    legend(axes)
+
+
+def estimates_with_intervals(
+    axes: Axes,
+    names: Sequence[str],
+    values: Sequence[float],
+    intervals: Sequence[tuple[float, float] | None],
+    label: str,
+) -> None:
+    """A point and whiskers for each name, left to right. Whiskers stop at zero."""
+    for at, interval in enumerate(intervals):
+        if interval is not None:
+            ends = [max(interval[0], 0), interval[1]]
+            axes.plot([at, at], ends, color="C0", linestyle="-", linewidth=1.2, marker="_")
+    axes.plot(range(len(values)), values, linestyle="none", marker="o", color="C0", clip_on=False)
+    name_ticks(axes, names)
+    axes.set_ylabel(label)
+    axes.set_ylim(bottom=0)
+    if axes.get_ylim()[1] >= 1000:
+        axes.yaxis.set_major_formatter("{x:,.0f}")
+
+
+def name_ticks(axes: Axes, names: Sequence[str]) -> None:
+    """Names under positions 0, 1, 2...: wrapped where few, slanted and thinned where many."""
+    if len(names) > 8:
+        shown = range(0, len(names), math.ceil(len(names) / _MOST_LABELS))
+        labels = [names[at] if len(names[at]) <= 24 else f"{names[at][:23]}…" for at in shown]
+        axes.set_xticks(shown, labels, rotation=45, ha="right", rotation_mode="anchor")
+    else:
+        room = 90 // max(len(names), 1)
+        axes.set_xticks(range(len(names)), [textwrap.fill(n, room, max_lines=4) for n in names])
+    axes.set_xlim(-0.6, len(names) - 0.4)
