@@ -10,7 +10,6 @@ from fieldapp.records.catch import Capture
 from fieldapp.records.clip_plan import Place
 from fieldapp.records.clips import clip_set, join_clips
 from fieldapp.records.measures import days_between
-from fieldapp.wording import listed
 
 _DAYS_A_CLIP_SHOWS = 3 * 365
 
@@ -154,7 +153,7 @@ def tag_loss(check: Context) -> Iterator[Finding]:
     for capture in _shows_earlier_handling(check):
         evidence = "" if capture.floy_seen else _loss(check, capture, "floy")
         if capture.tag_lost:
-            message = listed(filter(None, ["The crew noted a lost tag", evidence]), "and") + "."
+            message = f"The crew noted a lost tag{evidence and '; '}{evidence}."
             cause = str(_place(capture))
             yield Finding("tag-loss", INFO, capture, "floy", "noted", message, cause)
         elif evidence:

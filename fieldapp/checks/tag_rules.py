@@ -194,7 +194,7 @@ def tag_inventory(check: Context) -> Iterator[Finding]:
     for capture in check.captures if inventory.has_floys or inventory.has_pits else ():
         tag, colour = capture.floy_given, capture.floy_given_colour
         code = check.study.links.whole_pit(capture.pit_given)
-        cause = f"{capture.sheet_id} not issued"
+        cause = f"{capture.event_id} {capture.lake_id} not issued"
         if tag and inventory.has_floys and not check.earlier_floys(capture, tag, colour):
             if not inventory.floy_batch(tag, colour):
                 message = f"Floy {f'{tag} {colour}'.strip()} is not in the tag inventory."

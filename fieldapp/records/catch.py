@@ -1,6 +1,7 @@
 """Records that crews write down: sheets, sets and captures."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 from fieldapp.records.base import Record
 
@@ -125,6 +126,23 @@ class Capture(Record):
     @property
     def bears_mark(self) -> bool:
         return bool(self.floy or self.pit or self.clips_seen or self.clips_given)
+
+    def in_set(self, gear_set: GearSet) -> Self:
+        """This capture where and when its set was pulled."""
+        pulled = bool(gear_set.pull_date or gear_set.pull_time)
+        return replace(
+            self,
+            set_id=gear_set.id,
+            sheet_id=gear_set.sheet_id,
+            event_id=gear_set.event_id,
+            lake_id=gear_set.lake_id,
+            area_id=gear_set.area_id,
+            date=gear_set.pull_date or gear_set.set_date,
+            time=gear_set.pull_time if pulled else gear_set.set_time,
+            latitude=gear_set.latitude,
+            longitude=gear_set.longitude,
+            gear=gear_set.gear,
+        )
 
 
 @dataclass(frozen=True, slots=True)
