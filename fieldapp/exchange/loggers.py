@@ -7,14 +7,16 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from fieldapp.errors import InputError
+from fieldapp.exchange.spreadsheet import Row, Worksheet, read_spreadsheet
 from fieldapp.records import cells
 from fieldapp.records.base import derived_id
 from fieldapp.records.lake_data import Temperature
 from fieldapp.wording import counted, spoken_date
 
-Rows = Sequence[Sequence[str]]
+Rows = Sequence[Row]
 
 _MOST_TITLE_ROWS = 30
 _DEEPEST_LAKE_M = 1700
@@ -51,7 +53,7 @@ class _Layout:
 
 def _layout(rows: Rows) -> _Layout | None:
     signed = False
-    for at, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for at, (_, row) in enumerate(rows[:_MOST_TITLE_ROWS]):
         signed = signed or any(map(_SIGNATURE.search, row))
         dates, times, temperatures, others = (
             [column for column, heading in enumerate(row) if pattern.match(heading.strip())]
@@ -64,20 +66,29 @@ def _layout(rows: Rows) -> _Layout | None:
     return None
 
 
-def is_logger_table(rows: Rows) -> bool:
-    return _layout(rows) is not None
+def is_logger_table(sheet: Worksheet) -> bool:
+    return _layout(sheet.rows) is not None
 
 
-def logger_series(rows: Rows, lake_id: str, depth: float, file_name: str) -> LoggerSeries:
+def logger_sheet(path: Path) -> Worksheet:
+    """The worksheet with the readings; HOBOconnect adds others for events and details."""
+    if sheet := next(filter(is_logger_table, read_spreadsheet(path)), None):
+        return sheet
+    raise _not_a_logger_export(path.name)
+
+
+def _not_a_logger_export(file_name: str) -> InputError:
+    return InputError(f"{file_name} is not a logger export: it needs Date Time and Temp columns.")
+
+
+def logger_series(sheet: Worksheet, lake_id: str, depth: float) -> LoggerSeries:
     """The readings in °C. Their ids come from lake, depth, logger and time, so none comes twice."""
-    layout = _layout(rows)
-    if layout is None:
-        raise InputError(
-            f"{file_name} is not a logger export: it needs Date Time and Temp columns."
-        )
+    rows, file_name = sheet.rows, sheet.file
+    if (layout := _layout(rows)) is None:
+        raise _not_a_logger_export(file_name)
     if not 0 <= depth <= _DEEPEST_LAKE_M:
         raise InputError(f"A logger's depth is in metres below the surface; {depth:g} cannot be.")
-    heading = rows[layout.heading_row][layout.temperature_columns[0]]
+    heading = rows[layout.heading_row].cells[layout.temperature_columns[0]]
     logger = _logger_name(rows[: layout.heading_row + 1], file_name)
     notes = []
     if len(layout.temperature_columns) > 1:
@@ -107,7 +118,7 @@ def logger_series(rows: Rows, lake_id: str, depth: float, file_name: str) -> Log
 
 
 def _logger_name(top_rows: Rows, file_name: str) -> str:
-    texts = [cell for row in top_rows for cell in row]
+    texts = [cell for row in top_rows for cell in row.cells]
     serials = {serial for text in texts for serial in _SERIAL.findall(text)}
     if len(serials) > 1:
         raise InputError(f"{file_name} holds several loggers; export each to a file of its own.")
@@ -122,8 +133,8 @@ def _written_readings(
     written, unreadable = [], []
     read_time = cache(cells.read_time)
     column = layout.temperature_columns[0]
-    for line, row in enumerate(rows[layout.heading_row + 1 :], layout.heading_row + 2):
-        if column >= len(row) or cells.is_blank(row[column]):
+    for line, row in rows[layout.heading_row + 1 :]:
+        if cells.is_blank(_cell(row, column)):
             continue  # an event, such as "Coupler Attached"
         stamp = " ".join(word for at in layout.moment_columns for word in _cell(row, at).split())
         try:
