@@ -5,10 +5,15 @@ Every look-up is by prefix. PIT digits are indexed backwards, which makes an end
 
 import sqlite3
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
 
 from fieldapp.records.catch import OWN_FISH, Capture
 from fieldapp.records.floy import floy_key
 from fieldapp.records.pit import FEWEST_DIGITS, is_full, spellings
+from fieldapp.store.tables import TABLE_OF, Row
+
+_COLUMNS = ("id", "floy_seen", "floy_given", "pit_seen", "pit_given", "link", "deleted")
+_indexed = itemgetter(*map(TABLE_OF[Capture].columns.index, _COLUMNS))
 
 
 def floy_entry(tag: str) -> str:
@@ -19,15 +24,17 @@ def pit_ending(digits: str) -> str:
     return f"P{digits[::-1]}"
 
 
-def entries(capture: Capture) -> Iterator[str]:
-    for tag in (capture.floy_seen, capture.floy_given):
-        if tag:
-            yield floy_entry(tag)
-    for code in (capture.pit_seen, capture.pit_given):
-        if code:
-            yield from (pit_ending(digits) + "$" for digits in spellings(code))
-    if capture.link not in ("", OWN_FISH):
-        yield f"L{capture.link}$"
+def _entries(rows: Iterable[Row]) -> Iterator[tuple[str, str]]:
+    for capture_id, *floys, pit_seen, pit_given, link, deleted in map(_indexed, rows):
+        if deleted:
+            continue
+        for tag in filter(None, floys):
+            yield floy_entry(tag), capture_id
+        for code in filter(None, (pit_seen, pit_given)):
+            for digits in spellings(code):
+                yield pit_ending(digits) + "$", capture_id
+        if link not in ("", OWN_FISH):
+            yield f"L{link}$", capture_id
 
 
 def relatives(capture: Capture) -> Iterator[str]:
@@ -41,14 +48,14 @@ def relatives(capture: Capture) -> Iterator[str]:
                 yield pit_ending(digits[-length:]) + "$"
 
 
-def update(
-    connection: sqlite3.Connection, gone: Iterable[Capture], come: Iterable[Capture]
-) -> None:
+def update(connection: sqlite3.Connection, edits: Iterable[tuple[Row | None, Row]]) -> None:
+    """Follows (stored row, new row) pairs of the capture table."""
+    edits = [(old, new) for old, new in edits if not old or _indexed(old) != _indexed(new)]
     connection.executemany(
         "DELETE FROM mark_index WHERE entry = ? AND capture = ?",
-        [(entry, capture.id) for capture in gone for entry in entries(capture)],
+        _entries(old for old, _ in edits if old),
     )
     connection.executemany(
         "INSERT OR IGNORE INTO mark_index VALUES (?, ?)",
-        sorted((entry, capture.id) for capture in come for entry in entries(capture)),
+        sorted(_entries(new for _, new in edits), key=itemgetter(0)),
     )

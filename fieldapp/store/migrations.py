@@ -16,6 +16,7 @@ def _statements(script: Path) -> Iterator[str]:
         if sqlite3.complete_statement(statement):
             yield statement
             statement = ""
+    yield statement
 
 
 def sql_migration(name: str) -> Migration:
@@ -34,10 +35,16 @@ def format_version() -> int:
     return len(MIGRATIONS)
 
 
-def migrate(connection: sqlite3.Connection, version: int) -> None:
-    """Brings a file from `version` to the current format, one transaction a step."""
-    for number, migration in enumerate(MIGRATIONS[version:], version + 1):
-        connection.execute("BEGIN IMMEDIATE")
-        with connection:
+def migrate(connection: sqlite3.Connection) -> None:
+    """Brings a file to the current format: every step that it lacks, or none."""
+    # With foreign keys on, a step could not rebuild a table that others refer to.
+    connection.execute("PRAGMA foreign_keys = OFF")
+    connection.execute("BEGIN IMMEDIATE")
+    with connection:
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        for migration in MIGRATIONS[version:]:
             migration(connection)
-            connection.execute(f"PRAGMA user_version = {number}")
+        if connection.execute("PRAGMA foreign_key_check").fetchone():
+            raise sqlite3.IntegrityError("a record would refer to one that is missing")
+        connection.execute(f"PRAGMA user_version = {format_version()}")
+    connection.execute("PRAGMA foreign_keys = ON")

@@ -5,20 +5,19 @@ import datetime as dt
 import getpass
 import os
 import platform
-import sqlite3
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Self
 
 from fieldapp.records.base import Record, new_id
 from fieldapp.store import file, log
 from fieldapp.store.reading import ProjectReader
-from fieldapp.store.tables import TABLE_OF, Row, Table
+from fieldapp.store.tables import TABLE_OF, TABLES, Row, Table, storable_text
 from fieldapp.store.writing import Changed, Transaction
 
-_NEXT_UNDO = "WHERE NOT undone ORDER BY position DESC LIMIT 1"
-_NEXT_REDO = "WHERE undone ORDER BY position LIMIT 1"
+_NEXT_UNDO = "WHERE undone = 0 ORDER BY position DESC LIMIT 1"
+_NEXT_REDO = "WHERE undone = 1 ORDER BY position LIMIT 1"
 
 
 def _login_name() -> str:
@@ -28,11 +27,15 @@ def _login_name() -> str:
         return ""
 
 
+def _storable(row: Row) -> Row:
+    return tuple(storable_text(value) if isinstance(value, str) else value for value in row)
+
+
 class Project(ProjectReader):
     """`listeners` are told of each committed change, in the thread that made it."""
 
-    def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
-        super().__init__(path, connection)
+    def __init__(self, path: Path, *, read_only: bool, check_pages: bool) -> None:
+        super().__init__(path, read_only=read_only, check_pages=check_pages)
         self.author = _login_name()
         self.laptop = platform.node()
         self.listeners: list[Callable[[Changed], None]] = []
@@ -41,57 +44,70 @@ class Project(ProjectReader):
     def open(
         cls, path: str | os.PathLike[str], *, read_only: bool = False, check_pages: bool = True
     ) -> Self:
-        path = Path(path)
-        return cls(path, file.open_file(path, read_only=read_only, check_pages=check_pages))
+        """Without `check_pages` a large file opens at once; call `verify` afterwards."""
+        return cls(Path(path), read_only=read_only, check_pages=check_pages)
 
     @classmethod
     def create(cls, path: str | os.PathLike[str]) -> Self:
         file.create_file(Path(path))
         return cls.open(path)
 
-    def close(self) -> None:
-        with self._lock:
-            self._connection.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
     @contextlib.contextmanager
-    def transaction(self, label: str) -> Iterator[Transaction]:
+    def transaction(self, label: str, undoes: str = "") -> Iterator[Transaction]:
         """All or nothing, logged, and announced once it is on the disk."""
         now = dt.datetime.now().astimezone().isoformat(timespec="seconds")
-        step = log.Step(new_id(), label, self.author, self.laptop, now)
+        step = log.Step(*_storable((new_id(), label, self.author, self.laptop, now, undoes)))
         with self.connection("save to") as connection:
             connection.execute("BEGIN IMMEDIATE")
             with connection:
                 transaction = Transaction(connection, step)
                 yield transaction
-                transaction.refuse_orphans()
+                transaction.keep_references_whole()
         if transaction.changed.ids or transaction.has_step:
             for listener in list(self.listeners):
                 listener(transaction.changed)
+
+    @contextlib.contextmanager
+    def edit(self, label: str) -> Iterator[Transaction]:
+        """A transaction that can be undone."""
+        with self.transaction(label) as transaction:
+            yield transaction
+            if transaction.has_step:
+                transaction.connection.execute("DELETE FROM undo_stack WHERE undone = 1")
+                transaction.connection.execute(
+                    "INSERT INTO undo_stack (label, step_id) VALUES (?, ?)",
+                    (transaction.step.label, transaction.step.id),
+                )
 
     def save(
         self, label: str, records: Iterable[Record] = (), *, delete: Iterable[Record] = ()
     ) -> Changed:
         """Adds, updates and deletes records as one step that can be undone."""
         rows: defaultdict[Table, dict[str, Row]] = defaultdict(dict)
-        for deleted, group in ((False, records), (True, delete)):
-            for record in group:
-                table = TABLE_OF[type(record)]
-                rows[table][record.id] = table.row(record, deleted)
-        with self.transaction(label) as transaction:
-            for table, by_id in rows.items():
-                transaction.write(table, list(by_id.values()))
-            if transaction.has_step:
-                transaction.connection.execute("DELETE FROM undo_stack WHERE undone")
-                transaction.connection.execute(
-                    "INSERT INTO undo_stack (label, step_id) VALUES (?, ?)",
-                    (label, transaction.step.id),
-                )
+        gone: defaultdict[Table, set[str]] = defaultdict(set)
+        for record in records:
+            table = TABLE_OF[type(record)]
+            rows[table][record.id] = table.row(record)
+        for record in delete:
+            table = TABLE_OF[type(record)]
+            gone[table].add(record.id)
+            rows[table].pop(record.id, None)
+        try:
+            return self._save(label, {t: list(by_id.values()) for t, by_id in rows.items()}, gone)
+        except UnicodeEncodeError:
+            # So rare that a second try is cheaper than looking at every text first.
+            mended = {t: list(map(_storable, by_id.values())) for t, by_id in rows.items()}
+            return self._save(label, mended, gone)
+
+    def _save(
+        self, label: str, rows: Mapping[Table, list[Row]], gone: Mapping[Table, set[str]]
+    ) -> Changed:
+        with self.edit(label) as transaction:
+            for table in TABLES.values():
+                if rows.get(table):
+                    transaction.write(table, rows[table])
+                if table in gone:
+                    transaction.delete(table, gone[table])
         return transaction.changed
 
     def undo_label(self) -> str | None:
@@ -112,27 +128,29 @@ class Project(ProjectReader):
         return rows[0][0] if rows else None
 
     def _reverse(self, verb: str, which: str) -> str | None:
-        if (label := self._label(which)) is None:
-            return None
-        with self.transaction(f"{verb}: {label}") as transaction:
-            position, step_id = transaction.connection.execute(
-                f"SELECT position, step_id FROM undo_stack {which}"
-            ).fetchone()
-            transaction.log_step()
-            transaction.revert(step_id)
-            # Redoing is undoing the undo, so the entry now points at this step.
-            transaction.connection.execute(
-                "UPDATE undo_stack SET undone = NOT undone, step_id = ? WHERE position = ?",
-                (transaction.step.id, position),
-            )
-        return label
+        with self._lock:
+            if not (rows := self._rows(f"SELECT position, label, step_id FROM undo_stack {which}")):
+                return None
+            ((position, label, step_id),) = rows
+            undoes = step_id if which == _NEXT_UNDO else ""
+            with self.transaction(f"{verb}: {label}", undoes) as transaction:
+                transaction.log_step()
+                transaction.revert(step_id)
+                # Redoing is undoing the undo, so the entry now points at this step.
+                transaction.connection.execute(
+                    "UPDATE undo_stack SET undone = NOT undone, step_id = ? WHERE position = ?",
+                    (transaction.step.id, position),
+                )
+        return str(label)
 
     def recall(self, name: str) -> str:
         """A note of this copy's own, such as a half-typed row. It is never logged or merged."""
-        rows = self._rows("SELECT value FROM local_state WHERE name = ?", name)
+        rows = self._rows("SELECT value FROM local_state WHERE name = ?", storable_text(name))
         return rows[0][0] if rows else ""
 
     def remember(self, name: str, value: str) -> None:
         if value != self.recall(name):
             with self.connection("save to") as connection:
-                connection.execute("REPLACE INTO local_state VALUES (?, ?)", (name, value))
+                connection.execute(
+                    "REPLACE INTO local_state VALUES (?, ?)", _storable((name, value))
+                )

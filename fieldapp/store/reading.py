@@ -3,58 +3,124 @@
 import contextlib
 import sqlite3
 import threading
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Self, TypeVar
 
+from fieldapp.errors import ProjectFileError
 from fieldapp.records.base import Record
 from fieldapp.records.design import Event
 from fieldapp.records.setup import SETUP_KINDS, Setup
 from fieldapp.records.study import Study
 from fieldapp.store import file, log
-from fieldapp.store.tables import TABLE_OF, to_json
+from fieldapp.store.tables import IN_LIST, TABLE_OF, to_json
 
 R = TypeVar("R", bound=Record)
+Progress = Callable[[float], None]
 
-_ROWS_AT_ONCE = 1000
+_ROWS_AT_ONCE = 500
+_PAGES_AT_ONCE = 256
+
+
+def unwatched(share_done: float) -> None:
+    """The progress of work that nobody watches."""
 
 
 class ProjectReader:
-    def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
+    def __init__(self, path: Path, *, read_only: bool, check_pages: bool) -> None:
         self.path = path
-        self._connection = connection
+        self._read_only = read_only
+        self._connection = file.open_file(path, read_only=read_only, check_pages=check_pages)
         self._lock = threading.RLock()
+        self._lost = False
+
+    def close(self) -> None:
+        with self._lock:
+            self._lost = False
+            self._connection.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
 
     @contextlib.contextmanager
     def connection(self, doing: str = "read") -> Iterator[sqlite3.Connection]:
         """The connection, held by one thread at a time."""
         with self._lock, file.explained(self.path, doing):
-            yield self._connection
+            if self._lost and not self._connection.in_transaction:
+                self._reconnect()
+            try:
+                yield self._connection
+            except sqlite3.Error as error:
+                self._lost = self._lost or file.is_out_of_reach(error)
+                raise
+
+    def _reconnect(self) -> None:
+        """A stick that is put back cannot be reached through the handle that it had before."""
+        with contextlib.suppress(ProjectFileError):
+            # The old connection closes itself once a backup that may be reading it lets go.
+            self._connection = file.open_file(
+                self.path, read_only=self._read_only, check_pages=False
+            )
+            self._lost = False
+
+    def copy_into(self, copy: sqlite3.Connection, progress: Progress = unwatched) -> None:
+        """Copies in short bursts. Rows saved between them reach the copy too."""
+        last_read = time.monotonic()
+
+        def between_bursts(status: int, remaining: int, pages: int) -> None:
+            nonlocal last_read
+            if status in (sqlite3.SQLITE_OK, sqlite3.SQLITE_DONE):
+                last_read = time.monotonic()
+            elif time.monotonic() - last_read >= file.BUSY_SECONDS:
+                raise ProjectFileError(f"Cannot copy {self.path.name}: {file.IN_USE}.")
+            self._lock.release()
+            try:
+                progress(1 - remaining / max(pages, 1))
+                time.sleep(0.001)  # lets a waiting thread take the lock
+            finally:
+                self._lock.acquire()
+
+        with self._lock:
+            if self._lost:
+                self._reconnect()
+            self._connection.backup(copy, pages=_PAGES_AT_ONCE, progress=between_bursts)
+        file.verify(copy, self.path)
+
+    def verify(self, progress: Progress = unwatched) -> None:
+        """Raises DamagedProjectError unless every page is sound. Saving goes on meanwhile.
+
+        SQLite lets nobody write to a file while it is checked, so this checks a scratch copy.
+        """
+        with file.explained(self.path, "check"), contextlib.closing(file.scratch()) as copy:
+            self.copy_into(copy, progress)
 
     def _rows(self, sql: str, *parameters: object) -> list[Any]:
         with self.connection() as connection:
             return connection.execute(sql, parameters).fetchall()
+
+    def _records(self, kind: type[R], sql: str, *parameters: object) -> list[R]:
+        rows = self._rows(sql, *parameters)
+        with file.explained(self.path, "read"):
+            return list(map(TABLE_OF[kind].record, rows))
 
     def all(self, kind: type[R]) -> list[R]:
         """Every record of a kind, read in short bursts so that typing never waits for it."""
         table = TABLE_OF[kind]
         ((last,),) = self._rows(f"SELECT coalesce(max(rowid), 0) FROM {table.name}")
         sql = f"{table.select} WHERE rowid > ? AND rowid <= ? AND NOT deleted"
-        return [
-            table.record(row)
-            for start in range(0, last, _ROWS_AT_ONCE)
-            for row in self._rows(sql, start, start + _ROWS_AT_ONCE)
-        ]
+        records: list[R] = []
+        for start in range(0, last, _ROWS_AT_ONCE):
+            records += self._records(kind, sql, start, start + _ROWS_AT_ONCE)
+        return records
 
     def where(self, kind: type[R], *, latest: int = -1, **equal: object) -> list[R]:
         """Records whose fields have these values, oldest first; `latest` keeps the last few."""
-        table = TABLE_OF[kind]
-        rows = self._rows(
-            f"{table.select} WHERE {_matching(equal)} ORDER BY rowid DESC LIMIT ?",
-            *equal.values(),
-            latest,
-        )
-        return [table.record(row) for row in reversed(rows)]
+        sql = f"{TABLE_OF[kind].select} WHERE {_matching(equal)} ORDER BY rowid DESC LIMIT ?"
+        return self._records(kind, sql, *equal.values(), latest)[::-1]
 
     def count(self, kind: type[Record], **equal: object) -> int:
         sql = f"SELECT count(*) FROM {TABLE_OF[kind].name} WHERE {_matching(equal)}"
@@ -64,9 +130,8 @@ class ProjectReader:
         return next(iter(self.where(kind, id=record_id)), None)
 
     def get_many(self, kind: type[R], ids: Iterable[str | None], by: str = "id") -> list[R]:
-        table = TABLE_OF[kind]
-        sql = f"{table.select} WHERE {by} IN (SELECT value FROM json_each(?)) AND NOT deleted"
-        return [table.record(row) for row in self._rows(sql, to_json(list(ids)))]
+        sql = f"{TABLE_OF[kind].select} WHERE {by} {IN_LIST} AND NOT deleted"
+        return self._records(kind, sql, to_json(list(ids)))
 
     def marked(self, prefixes: Iterable[str]) -> set[str]:
         """Ids of the captures under these prefixes of the mark index."""
@@ -78,8 +143,13 @@ class ProjectReader:
         return {capture_id for (capture_id,) in rows}
 
     def history(self, record_id: str) -> list[log.Change]:
+        """A record's changes, each after those that it followed."""
         with self.connection() as connection:
-            return log.changes_of_record(connection, record_id)
+            return log.changes_of_records(connection, [record_id])
+
+    def revision(self) -> int:
+        """A number that grows with every edit and every merge that brings one."""
+        return int(self._rows("SELECT coalesce(max(position), 0) FROM step")[0][0])
 
     def setup(self) -> Setup:
         records = [record for kind in SETUP_KINDS for record in self.all(kind)]

@@ -1,14 +1,17 @@
 """How each kind of record maps to its table: one column a field, dictionaries as JSON."""
 
 import json
+import sqlite3
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any, get_origin
 
+from fieldapp.errors import InputError
 from fieldapp.records import catch, design, lake_data
 from fieldapp.records.base import Record
+from fieldapp.wording import field_name
 
 Row = tuple[Any, ...]
 
@@ -16,7 +19,21 @@ to_json = json.JSONEncoder(
     ensure_ascii=False, allow_nan=False, sort_keys=True, separators=(",", ":")
 ).encode
 
+# Takes one parameter, a JSON list, so that no list is too long for SQLite.
+IN_LIST = "IN (SELECT value FROM json_each(?))"
+EMPTY = (None, "", "{}")
+
 _REFERENCED = {"set_id": "gear_set", "parent_id": "area"}
+_LARGEST_NUMBER = 2**63 - 1
+
+
+def storable_text(text: str) -> str:
+    """A file name in an unknown encoding can hold halves of characters, which UTF-8 cannot."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _filled(rows: Iterable[Row], at: int) -> Iterator[Any]:
+    return filter(None, map(itemgetter(at), rows))
 
 
 class Table:
@@ -35,7 +52,9 @@ class Table:
         self._values = attrgetter(*self.columns[:-1])
         self._json = [at for at, f in enumerate(declared) if get_origin(f.type) is dict]
         self._flags = [at for at, f in enumerate(declared) if f.type in (bool, bool | None)]
-        self._shared = [at for at, column in enumerate(self.columns) if column in self.references]
+        numeric = (int, int | None, float | None)
+        self._numbers = [at for at, f in enumerate(declared) if f.type in numeric]
+        self._links = {self.columns.index(c): target for c, target in self.references.items()}
         self.blank = self.row(kind(id=""))
         names = ", ".join(f'"{column}"' for column in self.columns)
         updates = ", ".join(f'"{column}" = excluded."{column}"' for column in self.columns[1:])
@@ -45,8 +64,8 @@ class Table:
             f"ON CONFLICT (id) DO UPDATE SET {updates}"
         )
 
-    def row(self, record: Record, deleted: bool = False) -> Row:
-        values = [*self._values(record), int(deleted)]
+    def row(self, record: Record) -> Row:
+        values = [*self._values(record), 0]
         for at in self._json:
             values[at] = to_json(values[at]) if values[at] else "{}"
         return tuple(values)
@@ -58,11 +77,44 @@ class Table:
         for at in self._flags:
             if values[at] is not None:
                 values[at] = bool(values[at])
-        for at in self._shared:
+        for at in self._links:
             values[at] = values[at] and sys.intern(values[at])
         return self.kind(*values)
 
+    def stored(self, connection: sqlite3.Connection, ids: Iterable[str]) -> dict[str, Row]:
+        """Rows by id, deleted ones too, oldest first."""
+        sql = f"{self.select} WHERE id {IN_LIST} ORDER BY rowid"
+        return {row[0]: row for row in connection.execute(sql, (to_json(list(ids)),))}
 
+    def altered(self, row: Row, values: Mapping[str, Any]) -> Row:
+        return tuple(map(values.get, self.columns, row))
+
+    def entered(self, row: Row) -> dict[str, Any]:
+        """What the log says of a new record: every column but those left empty."""
+        columns = zip(self.columns[1:-1], row[1:], self.blank[1:], strict=False)
+        return {name: v for name, v, blank in columns if v != blank or v not in EMPTY}
+
+    def referred(self, rows: Sequence[Row]) -> Iterator[tuple[str, set[str]]]:
+        """The tables that these rows point into, each with the ids pointed at."""
+        return ((target, set(_filled(rows, at))) for at, target in self._links.items())
+
+    def renumbered(self, row: Row, new_ids: Mapping[str, str]) -> Row:
+        values = list(row)
+        for at in (0, *self._links):
+            values[at] = new_ids.get(values[at], values[at])
+        return tuple(values)
+
+    def refuse_impossible_numbers(self, rows: Sequence[Row]) -> None:
+        """SQLite would keep infinity, and silently turn NaN into an empty cell."""
+        for at in self._numbers:
+            if not all(abs(number) <= _LARGEST_NUMBER for number in set(_filled(rows, at))):
+                raise InputError(
+                    f"{field_name(self.columns[at])} is too large or is not a number, "
+                    f"so this {self.noun} was not saved."
+                )
+
+
+# Each table comes after those that it refers to.
 TABLES = {
     name: Table(name, kind)
     for name, kind in {

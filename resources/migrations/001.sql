@@ -138,9 +138,9 @@ CREATE TABLE gear_set (
     longitude REAL,
     depth REAL,
     set_date TEXT NOT NULL CHECK (set_date = '' OR set_date IS date(set_date, '+0 days')),
-    set_time TEXT NOT NULL CHECK (set_time = '' OR set_time GLOB '[0-2][0-9]:[0-5][0-9]'),
+    set_time TEXT NOT NULL CHECK (set_time = '' OR set_time GLOB '[0-2][0-9]:[0-5][0-9]' AND set_time < '24'),
     pull_date TEXT NOT NULL CHECK (pull_date = '' OR pull_date IS date(pull_date, '+0 days')),
-    pull_time TEXT NOT NULL CHECK (pull_time = '' OR pull_time GLOB '[0-2][0-9]:[0-5][0-9]'),
+    pull_time TEXT NOT NULL CHECK (pull_time = '' OR pull_time GLOB '[0-2][0-9]:[0-5][0-9]' AND pull_time < '24'),
     tally INTEGER,
     other_catch TEXT NOT NULL,
     for_cpue INTEGER NOT NULL,
@@ -163,7 +163,7 @@ CREATE TABLE capture (
     row_order INTEGER NOT NULL,
     fish_number TEXT NOT NULL,
     date TEXT NOT NULL CHECK (date = '' OR date IS date(date, '+0 days')),
-    time TEXT NOT NULL CHECK (time = '' OR time GLOB '[0-2][0-9]:[0-5][0-9]'),
+    time TEXT NOT NULL CHECK (time = '' OR time GLOB '[0-2][0-9]:[0-5][0-9]' AND time < '24'),
     latitude REAL,
     longitude REAL,
     gear TEXT NOT NULL,
@@ -228,7 +228,7 @@ CREATE TABLE temperature (
     id TEXT PRIMARY KEY,
     lake_id TEXT REFERENCES lake DEFERRABLE INITIALLY DEFERRED,
     date TEXT NOT NULL CHECK (date = '' OR date IS date(date, '+0 days')),
-    time TEXT NOT NULL CHECK (time = '' OR time GLOB '[0-2][0-9]:[0-5][0-9]'),
+    time TEXT NOT NULL CHECK (time = '' OR time GLOB '[0-2][0-9]:[0-5][0-9]' AND time < '24'),
     depth REAL,
     celsius REAL,
     logger TEXT NOT NULL,
@@ -274,32 +274,56 @@ CREATE INDEX gear_set_by_sheet ON gear_set (sheet_id);
 CREATE INDEX gear_set_by_trap ON gear_set (event_id, lake_id, trap);
 CREATE INDEX acceptance_by_record ON acceptance (record);
 
--- The change log. Merging takes the union of two logs.
+-- The change log. Merging takes the union of two logs. A step comes after every step that it
+-- follows; `position` has no other meaning, and differs from copy to copy.
 CREATE TABLE step (
-    id TEXT PRIMARY KEY,
+    position INTEGER PRIMARY KEY,
+    id TEXT NOT NULL UNIQUE,
     label TEXT NOT NULL,
     author TEXT NOT NULL,
     laptop TEXT NOT NULL,
-    made_at TEXT NOT NULL
+    made_at TEXT NOT NULL,
+    undoes TEXT NOT NULL
 ) STRICT;
 
+-- A record's first change has no `old`. It has no `new` either until the row is next written,
+-- because until then the row itself says what was entered.
 CREATE TABLE change (
     record TEXT NOT NULL,
-    step_id TEXT NOT NULL REFERENCES step,
+    step_id TEXT NOT NULL REFERENCES step (id),
     table_name TEXT NOT NULL,
     parents TEXT NOT NULL,
     old TEXT,
-    new TEXT NOT NULL,
-    UNIQUE (record, step_id)
-) STRICT;
+    new TEXT,
+    PRIMARY KEY (record, step_id)
+) STRICT, WITHOUT ROWID;
 
 CREATE INDEX change_by_step ON change (step_id);
 
+-- Records that a merge matched by name. The least `same_as` of an id stands for it.
+-- A match turns firm at the next edit, and merging takes the union of firm matches.
+CREATE TABLE alias (
+    id TEXT NOT NULL,
+    same_as TEXT NOT NULL,
+    firm INTEGER NOT NULL,
+    PRIMARY KEY (id, same_as)
+) STRICT, WITHOUT ROWID;
+
+CREATE INDEX alias_by_target ON alias (same_as);
+CREATE INDEX alias_not_firm ON alias (firm) WHERE firm = 0;
+
 -- The rest belongs to this copy of the file alone, and is never merged.
+
+-- The records in whose log the last merge found a conflict, settled since or not.
+CREATE TABLE disputed (
+    record TEXT PRIMARY KEY,
+    table_name TEXT NOT NULL
+) STRICT;
+
 CREATE TABLE undo_stack (
     position INTEGER PRIMARY KEY,
     label TEXT NOT NULL,
-    step_id TEXT NOT NULL REFERENCES step,
+    step_id TEXT NOT NULL REFERENCES step (id),
     undone INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
