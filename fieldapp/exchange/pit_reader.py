@@ -22,6 +22,7 @@ _FULL_CODE = re.compile(
 )
 _OLDER_CODE = re.compile(r"(?<![\w.-])[0-9A-F]{10}(?![\w.])", re.IGNORECASE)
 _UNDATED_LINE = re.compile(r"\*?(?:[0-9A-F]{2} )?TAG:? (?:[0-9A-F]{2} )?\*? ?[0-9A-F._ ]{10,16}")
+_STARRED = re.compile(r"\* ?(?:TAG|[0-9A-F]{3}[._ ]?[0-9A-F]{7})", re.IGNORECASE)
 _LONG_WORD = re.compile(r"\b[^\W\d_]{4,}\b")
 _DECIMAL_NUMBER = re.compile(r"[0-9]+[.,][0-9]+")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
@@ -35,7 +36,7 @@ def scanned_code(line: str) -> str | None:
     position or a note that mentions a code.
     """
     text = _tidy(line)
-    if code := _bare_code(text):
+    if code := bare_code(text):
         return code if _is_unmistakable(text, code) else None
     stamped = DATE.search(text) and TIME.search(text) and not _LONG_WORD.search(text)
     return _code_in_line(text) if stamped or _UNDATED_LINE.fullmatch(text) else None
@@ -44,7 +45,20 @@ def scanned_code(line: str) -> str | None:
 def reader_code(line: str) -> str | None:
     """The stored form of the code in a line known to come from a reader; None if it has none."""
     text = _tidy(line)
-    return _bare_code(text) or _code_in_line(text)
+    return bare_code(text) or _code_in_line(text)
+
+
+def bare_code(text: str, *, from_spreadsheet: bool = False) -> str | None:
+    """The stored form, if the text is a whole code and nothing else."""
+    with suppress(ValueError):
+        code = pit.read_pit(text, from_spreadsheet=from_spreadsheet)
+        return None if pit.is_fragment(code) else code
+    return None
+
+
+def is_from_memory(line: str) -> bool:
+    """A star marks a stored code that the reader is sending again, not a fish in hand."""
+    return bool(_STARRED.search(line))
 
 
 def is_status_line(line: str) -> bool:
@@ -61,23 +75,16 @@ def _tidy(line: str) -> str:
     return " ".join(_CONTROL.sub(" ", line).split())
 
 
-def _bare_code(text: str) -> str | None:
-    with suppress(ValueError):
-        code = pit.read_pit(text)
-        return None if pit.is_fragment(code) else code
-    return None
-
-
 def _code_in_line(text: str) -> str | None:
     if is_status_line(text):
         return None
     for match in _FULL_CODE.finditer(text):
-        if (code := _bare_code(match[0])) and _is_unmistakable(match[0], code):
+        if (code := bare_code(match[0])) and _is_unmistakable(match[0], code):
             return code
     # Just after the word TAG, even a code that looks like a plain number is one.
     after_word = "".join(_TAG_WORD.split(text, maxsplit=1)[1:]).lstrip(": *")
     if found := _FULL_CODE.match(after_word) or _OLDER_CODE.match(after_word):
-        return _bare_code(found[0])
+        return bare_code(found[0])
     return None
 
 
