@@ -2,12 +2,15 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from fieldapp.checks.finding import ERROR, INFO, WARNING
+from fieldapp.checks import conflict_wording
+from fieldapp.checks.finding import ERROR
 from fieldapp.checks.grouping import grouped_by_cause
+from fieldapp.checks.merge_summary import severity_counts
 from fieldapp.checks.run import open_findings
+from fieldapp.checks.twin_pages import twin_pages
 from fieldapp.commands.parser import Parser
+from fieldapp.store.merge.conflicts import open_conflicts
 from fieldapp.store.project import Project
-from fieldapp.wording import counted
 
 
 def run(parser: Parser, arguments: list[str]) -> int:
@@ -15,17 +18,18 @@ def run(parser: Parser, arguments: list[str]) -> int:
     parser.add_argument("--json", action="store_true", help="print one object for each finding")
     args = parser.parse_args(arguments)
     with Project.open(args.project, read_only=True) as project:
-        study = project.study()
-    findings = open_findings(study)
+        study, conflicts = project.study(), open_conflicts(project)
+    findings = [twins.finding for twins in twin_pages(study)] + open_findings(study)
     counts = Counter(finding.severity for finding in findings)
+    counts[ERROR] += len(conflicts)
     if args.json:
-        print(json.dumps([finding.as_json() for finding in findings], indent=2))
+        listing = [conflict_wording.conflict_json(conflict, study) for conflict in conflicts]
+        print(json.dumps(listing + [finding.as_json() for finding in findings], indent=2))
     else:
+        for dispute in conflict_wording.disputes(conflicts):
+            print(f"{ERROR} {conflict_wording.RULE}: {dispute.message(study)}")
         for group in grouped_by_cause(findings):
             print(f"{group.first.severity} {group.first.rule}: {group.first.message}")
             print(f"    {group.where(study)}")
-        print(
-            f"{counted(counts[ERROR], 'error')}, {counted(counts[WARNING], 'warning')} "
-            f"and {counted(counts[INFO], 'note')} are open."
-        )
+        print(f"{severity_counts(counts)} are open.")
     return 1 if counts[ERROR] else 0

@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import astuple, dataclass
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from fieldapp.store.tables import IN_LIST, TABLES, Row, Table, to_json
 
@@ -44,6 +44,17 @@ class Change:
     parents: tuple[str, ...]
     old: dict[str, Any] | None
     new: dict[str, Any]
+
+
+class StoredChange(NamedTuple):
+    """A row of the change table, as a merge copies it."""
+
+    record: str
+    step_id: str
+    table: str
+    parents: str
+    old: str | None
+    new: str | None
 
 
 def add_steps(connection: sqlite3.Connection, steps: Iterable[Step]) -> None:
@@ -146,3 +157,17 @@ def changes_of_records(connection: sqlite3.Connection, ids: Iterable[str]) -> li
 
 def changes_of_step(connection: sqlite3.Connection, step_id: str) -> list[Change]:
     return _read(connection, f"step_id {IN_LIST}", [step_id])
+
+
+def stored_changes(
+    connection: sqlite3.Connection, step_ids: Iterable[str]
+) -> defaultdict[str, dict[str, list[StoredChange]]]:
+    """The changes of these steps, by table and record. Garbled values raise JSONDecodeError."""
+    found: defaultdict[str, dict[str, list[StoredChange]]] = defaultdict(dict)
+    sql = f"SELECT * FROM change WHERE step_id {IN_LIST}"
+    rows = connection.execute(sql, (to_json(list(step_ids)),))
+    for change in map(StoredChange._make, rows):
+        for values in filter(None, (change.old, change.new)):
+            json.loads(values)
+        found[change.table].setdefault(change.record, []).append(change)
+    return found

@@ -147,9 +147,10 @@ class ProjectReader:
         with self.connection() as connection:
             return log.changes_of_records(connection, [record_id])
 
-    def revision(self) -> int:
-        """A number that grows with every edit and every merge that brings one."""
-        return int(self._rows("SELECT coalesce(max(position), 0) FROM step")[0][0])
+    def latest_step(self) -> str:
+        """An id that changes with every edit, and with every merge that brings one."""
+        rows = self._rows("SELECT id FROM step ORDER BY position DESC LIMIT 1")
+        return rows[0][0] if rows else ""
 
     def setup(self) -> Setup:
         records = [record for kind in SETUP_KINDS for record in self.all(kind)]

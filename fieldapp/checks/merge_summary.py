@@ -1,0 +1,84 @@
+"""What a merge brought and what it leaves to do, in words for the window and the command line."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from fieldapp.checks.conflict_wording import disputes, who
+from fieldapp.checks.finding import ERROR, INFO, WARNING
+from fieldapp.checks.run import open_findings
+from fieldapp.checks.twin_pages import twin_pages
+from fieldapp.store.merge.conflicts import open_conflicts
+from fieldapp.store.merge.merging import Arrival, Merged, rehearse_merge
+from fieldapp.store.project import Project
+from fieldapp.store.reading import Progress, unwatched
+from fieldapp.wording import counted, listed
+
+_MOST_LISTED = 20
+
+
+@dataclass(frozen=True)
+class MergeSummary:
+    lines: list[str]
+    changes_anything: bool
+
+
+def _numbers(counts: Counter[str]) -> str:
+    plurals = {"species": "species", "tag batch": "tag batches", "saved analysis": "saved analyses"}
+    parts = (counted(number, noun, plurals.get(noun, "")) for noun, number in counts.most_common())
+    return listed(parts, most=len(counts))
+
+
+def severity_counts(counts: Counter[str]) -> str:
+    return (
+        f"{counted(counts[ERROR], 'error')}, {counted(counts[WARNING], 'warning')} "
+        f"and {counted(counts[INFO], 'note')}"
+    )
+
+
+def _arrival_lines(arrival: Arrival) -> list[str]:
+    people = listed(dict.fromkeys(map(who, arrival.steps)))
+    edits = f"{counted(len(arrival.steps), 'edit')} by {people}" if people else "nothing new"
+    kinds = {
+        "New": arrival.added,
+        "Changed": arrival.changed,
+        "Deleted": arrival.deleted,
+        "Matched by name": arrival.matched,
+    }
+    lines = [f"{arrival.path.name}: {edits}."]
+    lines += (f"    {kind}: {_numbers(counts)}." for kind, counts in kinds.items() if counts)
+    if arrival.is_simulated and arrival.steps:
+        lines.append("    Its fish are simulated, and a project that holds them is labelled so.")
+    return lines
+
+
+def _section(noun: str, messages: Sequence[str], count: int) -> list[str]:
+    if not count:
+        return [f"No {noun}s."]
+    lines = [f"{counted(count, noun)} to settle in Review:"]
+    lines += (f"    {message}" for message in messages)
+    return lines + ([f"    And {count - len(messages):,} more."] if count > len(messages) else [])
+
+
+def summarise(project: Project, merged: Merged) -> MergeSummary:
+    """Checks the merged project, across every crew's fish."""
+    study = project.study()
+    conflicts, twins = disputes(open_conflicts(project)), twin_pages(study)
+    findings = Counter(finding.severity for finding in open_findings(study))
+    lines = [line for arrival in merged.arrivals for line in _arrival_lines(arrival)]
+    lines += _section(
+        "conflict", [each.message(study) for each in conflicts[:_MOST_LISTED]], len(conflicts)
+    )
+    lines += _section(
+        "twin page", [each.finding.message for each in twins[:_MOST_LISTED]], len(twins)
+    )
+    lines.append(f"Checks across all crews' fish leave {severity_counts(findings)} open.")
+    return MergeSummary(lines, any(a.steps or a.matched for a in merged.arrivals))
+
+
+def preview(
+    copy: Project, original: Path, others: Sequence[Path], progress: Progress = unwatched
+) -> MergeSummary:
+    """The summary that merging would give, found by merging into a scratch `copy`."""
+    return summarise(copy, rehearse_merge(copy, original, others, progress))

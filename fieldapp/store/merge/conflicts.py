@@ -1,0 +1,86 @@
+"""Conflicts that are still open, and settling them."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from fieldapp.records.base import Record
+from fieldapp.store import aliases
+from fieldapp.store.merge.identity import MATCHED_BY
+from fieldapp.store.merge.reconciling import disputed, in_batches, reconcile
+from fieldapp.store.merge.replay import Version, replay_stored
+from fieldapp.store.project import Project
+from fieldapp.store.reading import ProjectReader
+from fieldapp.store.tables import TABLE_OF, TABLES, Table
+from fieldapp.store.writing import count_users
+
+DELETED = "deleted"
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """A column with several values; the first of `versions` is in use meanwhile.
+
+    A conflict over DELETED has the values 0 (keep) and 1. Where the record was kept only because
+    others refer to it, `used_by` counts them, and keeping has no step.
+    """
+
+    record: Record
+    column: str
+    versions: tuple[Version, ...]
+    used_by: str = ""
+
+
+def _conflicts(connection: sqlite3.Connection, table: Table, ids: list[str]) -> Iterator[Conflict]:
+    outcomes = replay_stored(connection, table, ids, aliases.current(connection))
+    for record_id, row in table.stored(connection, ids).items():
+        if row[-1]:
+            continue
+        record, outcome = table.record(row), outcomes[record_id]
+        if outcome.row[-1]:
+            versions = (Version(0, None), Version(1, outcome.deleted_by))
+            yield Conflict(record, DELETED, versions, count_users(connection, table, [record_id]))
+        for column, found in outcome.disputes.items():
+            yield Conflict(record, column, tuple(found))
+
+
+def open_conflicts(project: ProjectReader) -> list[Conflict]:
+    """Editing a field settles its conflict, so this reads the log rather than a stored list."""
+    with project.connection() as connection:
+        candidates = disputed(connection)
+    conflicts: list[Conflict] = []
+    for name, table in TABLES.items():
+        for batch in in_batches(sorted(candidates[name])):
+            with project.connection() as connection:
+                conflicts += _conflicts(connection, table, batch)
+    return conflicts
+
+
+def keep_one_copy(project: Project, keep: Sequence[Record], remove: Sequence[Record]) -> None:
+    """Removes a twin page. The kept records are logged as kept, so that if another laptop
+    removes them instead, merging finds a conflict and does not lose both copies.
+    """
+    with project.edit("Remove a twin page") as transaction:
+        for table in TABLES.values():
+            rows = [table.row(record) for record in keep if type(record) is table.kind]
+            transaction.write(table, rows, affirmed={row[0]: [DELETED] for row in rows})
+            transaction.delete(table, [r.id for r in remove if type(r) is table.kind])
+
+
+def settle(project: Project, choices: Iterable[tuple[Conflict, Version]]) -> None:
+    """One step that follows every side, so that it settles the conflict on every laptop."""
+    chosen: defaultdict[Table, defaultdict[str, dict[str, Any]]]
+    chosen = defaultdict(lambda: defaultdict(dict))
+    for conflict, version in choices:
+        chosen[TABLE_OF[type(conflict.record)]][conflict.record.id][conflict.column] = version.value
+    with project.edit("Settle a conflict") as transaction:
+        for table, values in chosen.items():
+            stored = table.stored(transaction.connection, values)
+            rows = [table.altered(row, values[record_id]) for record_id, row in stored.items()]
+            transaction.write(table, rows, affirmed=values)
+    if any(table.name in MATCHED_BY for table in chosen):
+        # The name that was chosen, or the lake that was kept, may match another record.
+        with project.transaction("Match names") as transaction:
+            reconcile(transaction, {}, aliases.current(transaction.connection))

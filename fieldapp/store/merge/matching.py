@@ -1,0 +1,34 @@
+"""Finds the set-up records that are one thing under several ids."""
+
+import sqlite3
+from collections.abc import Sequence
+
+from fieldapp.store import aliases, log
+from fieldapp.store.aliases import Aliases
+from fieldapp.store.merge.identity import MATCHED_BY, match_key
+from fieldapp.store.merge.replay import replay
+from fieldapp.store.tables import TABLES, Table
+
+
+def all_ids(connection: sqlite3.Connection, table: Table) -> list[str]:
+    return [record_id for (record_id,) in connection.execute(f"SELECT id FROM {table.name}")]
+
+
+def _new_matches(table: Table, changes: Sequence[log.Change], known: Aliases) -> aliases.Pairs:
+    first_with_key: dict[object, str] = {}
+    matches = set()
+    for record_id, outcome in replay(table, changes, known).items():
+        if key := match_key(table, outcome.row):
+            matches.add((record_id, first_with_key.setdefault(key, record_id)))
+    return {(one, other) for one, other in matches if one != other}
+
+
+def find_aliases(connection: sqlite3.Connection) -> Aliases:
+    """Starts afresh from the firm matches, so that earlier merges leave no trace of their order."""
+    found = aliases.grouped(aliases.pairs(connection, firm=True))
+    for table in (table for table in TABLES.values() if table.name in MATCHED_BY):
+        changes = log.changes_of_records(connection, all_ids(connection, table))
+        # Matching two areas can make the areas inside them match.
+        while matches := _new_matches(table, changes, found):
+            found = aliases.grouped([*found.items(), *matches])
+    return found

@@ -1,0 +1,180 @@
+"""Takes other project files into an open project, all of them or none."""
+
+import contextlib
+import sqlite3
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from fieldapp.errors import InputError
+from fieldapp.store import aliases, backups, file, log
+from fieldapp.store.copies import private_copy
+from fieldapp.store.merge.reconciling import forget_undo, in_batches, reconcile
+from fieldapp.store.project import Project
+from fieldapp.store.reading import Progress, unwatched
+from fieldapp.store.tables import IN_LIST, TABLES, Row, Table, to_json
+from fieldapp.store.writing import Transaction
+
+
+@dataclass
+class Arrival:
+    """What one file brought. The counters are of records, by the noun for their kind."""
+
+    path: Path
+    steps: list[log.Step]
+    added: Counter[str] = field(default_factory=Counter)
+    changed: Counter[str] = field(default_factory=Counter)
+    deleted: Counter[str] = field(default_factory=Counter)
+    matched: Counter[str] = field(default_factory=Counter)
+    is_simulated: bool = False
+
+
+@dataclass(frozen=True)
+class Merged:
+    arrivals: list[Arrival]
+    backup: Path | None
+
+
+def _new_steps(ours: sqlite3.Connection, theirs: sqlite3.Connection) -> list[log.Step]:
+    known = {step_id for (step_id,) in ours.execute("SELECT id FROM step")}
+    return [step for step in log.steps(theirs) if step.id not in known]
+
+
+def _live_count(connection: sqlite3.Connection, table: Table) -> int:
+    sql = f"SELECT count(*) FROM {table.name} WHERE NOT deleted"
+    return int(connection.execute(sql).fetchone()[0])
+
+
+class _Intake:
+    """The merge of one file. `source` is a private copy of it."""
+
+    def __init__(self, transaction: Transaction, source: Project, path: Path) -> None:
+        self._transaction, self._ours, self._source = transaction, transaction.connection, source
+        with source.connection() as theirs:
+            steps = _new_steps(self._ours, theirs)
+            self._firm = aliases.pairs(theirs, firm=True)
+            self._changes = log.stored_changes(theirs, (step.id for step in steps))
+        self.arrival = Arrival(path, steps)
+        self.arrival.is_simulated = "simulated" in source.setup().settings
+        self._edited: defaultdict[str, set[str]] = defaultdict(set)
+        self._rows_before: defaultdict[str, dict[str, Row]] = defaultdict(dict)
+
+    def _their_rows(self, table: Table, ids: list[str]) -> dict[str, Row]:
+        with self._source.connection() as theirs:
+            rows = table.stored(theirs, ids)
+            for row in rows.values():
+                table.record(row)  # a garbled row must be refused here, not found later
+        return rows
+
+    def _take(self, table: Table, changes: dict[str, list[log.StoredChange]]) -> None:
+        """Copies changes, and the rows of records that are new here."""
+        ours = table.stored(self._ours, changes)
+        theirs = self._their_rows(table, list(changes))
+        arriving = [row for record_id, row in theirs.items() if record_id not in ours]
+        self._transaction.write_unlogged(table, arriving)
+        taken = []
+        for record_id, own in changes.items():
+            for change in own:
+                if change.new is None and record_id in ours:
+                    change = change._replace(new=to_json(table.entered(theirs[record_id])))
+                # An untouched new record is its row, so there is nothing to work out.
+                if change.new is not None or len(own) > 1:
+                    self._edited[table.name].add(record_id)
+                taken.append(change)
+        self._ours.executemany("INSERT INTO change VALUES (?, ?, ?, ?, ?, ?)", taken)
+        self._rows_before[table.name].update(ours)
+
+    def run(self, progress: Progress) -> Arrival:
+        before = aliases.current(self._ours)
+        counts = {table: _live_count(self._ours, table) for table in TABLES.values()}
+        log.add_steps(self._ours, self.arrival.steps)
+        aliases.add_firm(self._ours, self._firm - aliases.pairs(self._ours, firm=True))
+        batches = [
+            (table, {record_id: self._changes[name][record_id] for record_id in batch})
+            for name, table in TABLES.items()
+            for batch in in_batches(self._in_their_order(table))
+        ]
+        if sum(len(changes) for _, changes in batches) < sum(map(len, self._changes.values())):
+            raise file.damaged(self.arrival.path)  # its log tells of records that it lacks
+        for done, (table, changes) in enumerate(batches):
+            progress(done / len(batches) / 2)
+            self._take(table, changes)
+        if self.arrival.steps:
+            forget_undo(self._ours)
+        reconcile(self._transaction, self._edited, before, lambda share: progress((1 + share) / 2))
+        after = aliases.current(self._ours)
+        for table, count in counts.items():
+            self._count(table, count, before, after)
+        return self.arrival
+
+    def _in_their_order(self, table: Table) -> list[str]:
+        with self._source.connection() as theirs:
+            sql = f"SELECT id FROM {table.name} WHERE id {IN_LIST} ORDER BY rowid"
+            rows = theirs.execute(sql, (to_json(list(self._changes[table.name])),)).fetchall()
+        return [record_id for (record_id,) in rows]
+
+    def _count(
+        self, table: Table, live_before: int, before: aliases.Aliases, after: aliases.Aliases
+    ) -> None:
+        was = {i: row for i, row in self._rows_before[table.name].items() if not row[-1]}
+        now = table.stored(self._ours, was.keys() - after.keys())
+        deleted = sum(row[-1] for row in now.values())
+        changed = sum(table.renumbered(was[i], after) != row for i, row in now.items()) - deleted
+        matched = len(table.stored(self._ours, after.keys() - before.keys()))
+        added = _live_count(self._ours, table) - live_before + deleted
+        for counter, number in (
+            (self.arrival.added, added),
+            (self.arrival.changed, changed),
+            (self.arrival.deleted, deleted),
+            (self.arrival.matched, matched),
+        ):
+            if number > 0:
+                counter[table.noun] = number
+
+
+@contextlib.contextmanager
+def _sources(project_path: Path, others: Sequence[Path]) -> Iterator[list[tuple[Project, Path]]]:
+    with contextlib.ExitStack() as stack:
+        sources = []
+        for path in others:
+            with file.explained(path, "open"):
+                if path.exists() and project_path.exists() and path.samefile(project_path):
+                    raise InputError(f"{path.name} is this project itself; choose another file.")
+            sources.append((stack.enter_context(private_copy(path)), path))
+        yield sources
+
+
+def _take_in(
+    project: Project, sources: Sequence[tuple[Project, Path]], progress: Progress
+) -> list[Arrival]:
+    def progress_of(done: int) -> Callable[[float], None]:
+        return lambda share: progress((done + share) / len(sources))
+
+    with project.transaction("Merge") as transaction:
+        return [
+            _Intake(transaction, source, path).run(progress_of(done))
+            for done, (source, path) in enumerate(sources)
+        ]
+
+
+def _brings_steps(project: Project, source: Project) -> bool:
+    with project.connection() as ours, source.connection() as theirs:
+        return bool(_new_steps(ours, theirs))
+
+
+def merge_files(project: Project, others: Sequence[Path], progress: Progress = unwatched) -> Merged:
+    """Takes a backup first, unless nothing is new. The other files are only ever read."""
+    with _sources(project.path, others) as sources:
+        backup = None
+        if any(_brings_steps(project, source) for source, _ in sources):
+            backup = backups.take_backup(project, backups.BEFORE_MERGE, lambda _: progress(0))
+        return Merged(_take_in(project, sources, progress), backup)
+
+
+def rehearse_merge(
+    copy: Project, original: Path, others: Sequence[Path], progress: Progress = unwatched
+) -> Merged:
+    """Merges into a scratch copy of the project at `original`, for a preview."""
+    with _sources(original, others) as sources:
+        return Merged(_take_in(copy, sources, progress), None)
