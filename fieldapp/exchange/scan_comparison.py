@@ -69,7 +69,7 @@ def compare_scans(
     matching = Matching(scans, typed, expected)
     report.add_value("scans", "Scans", len(scans), 0)
     report.add_value("codes", "Different codes scanned", len(matching.scans_of), 0)
-    report.add_value("typed", f"Codes typed{period}", len(expected), 0)
+    report.add_value("typed", f"PIT entries typed{period}", len(expected), 0)
     tables = (_never_typed(matching), _never_scanned(matching, study), _other_day(matching))
     for table in tables:
         report.add_value(table.name, table.title, len(table.rows), 0)
