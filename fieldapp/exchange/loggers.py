@@ -5,14 +5,15 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
 from fieldapp.errors import InputError
 from fieldapp.exchange.spreadsheet import Row, Worksheet, read_spreadsheet
 from fieldapp.records import cells
-from fieldapp.records.base import derived_id
+from fieldapp.records.base import derived_id, name_key
+from fieldapp.records.design import Lake
 from fieldapp.records.lake_data import Temperature
 from fieldapp.wording import counted, spoken_date
 
@@ -81,13 +82,11 @@ def _not_a_logger_export(file_name: str) -> InputError:
     return InputError(f"{file_name} is not a logger export: it needs Date Time and Temp columns.")
 
 
-def logger_series(sheet: Worksheet, lake_id: str, depth: float) -> LoggerSeries:
-    """The readings in °C. Their ids come from lake, depth, logger and time, so none comes twice."""
+def logger_series(sheet: Worksheet, lake: Lake, depth: float) -> LoggerSeries:
+    """The readings in °C, of a logger that hung `depth` metres down."""
     rows, file_name = sheet.rows, sheet.file
     if (layout := _layout(rows)) is None:
         raise _not_a_logger_export(file_name)
-    if not 0 <= depth <= _DEEPEST_LAKE_M:
-        raise InputError(f"A logger's depth is in metres below the surface; {depth:g} cannot be.")
     heading = rows[layout.heading_row].cells[layout.temperature_columns[0]]
     logger = _logger_name(rows[: layout.heading_row + 1], file_name)
     notes = []
@@ -97,16 +96,12 @@ def logger_series(sheet: Worksheet, lake_id: str, depth: float) -> LoggerSeries:
     dates = _dates([day for _, day, _, _ in written], notes)
     in_fahrenheit = _is_fahrenheit(heading, [degrees for *_, degrees in written], notes)
     readings = []
-    repeats: Counter[tuple[str, str]] = Counter()
     for line, day, time, degrees in written:
         celsius = round((degrees - 32) / 1.8, 3) if in_fahrenheit else degrees
         if day not in dates or not _COLDEST <= celsius <= _HOTTEST:
             unreadable.append(line)
             continue
-        # The hour when the clocks go back comes twice.
-        repeats[moment := (dates[day], time)] += 1
-        key = derived_id("logger", lake_id, f"{depth:g}", logger, *moment, str(repeats[moment]))
-        readings.append(Temperature(key, lake_id, *moment, depth, celsius, logger))
+        readings.append(Temperature("", lake.id, dates[day], time, depth, celsius, logger))
     if not readings:
         raise InputError(f"{file_name} has no row with both a date and a temperature.")
     if unreadable:
@@ -114,7 +109,21 @@ def logger_series(sheet: Worksheet, lake_id: str, depth: float) -> LoggerSeries:
             f"Left out {counted(len(unreadable), 'row')} with an unreadable date or temperature, "
             f"the first on line {min(unreadable)}."
         )
-    return LoggerSeries(readings, notes)
+    return LoggerSeries(at_depth(readings, lake, depth), notes)
+
+
+def at_depth(readings: Sequence[Temperature], lake: Lake, depth: float) -> list[Temperature]:
+    """With ids that every laptop derives alike, so that no import or merge doubles a reading."""
+    if not 0 <= depth <= _DEEPEST_LAKE_M:
+        raise InputError(f"A logger's depth is in metres below the surface; {depth:g} cannot be.")
+    placed = []
+    # The hour when the clocks go back comes twice.
+    repeats: Counter[tuple[str, ...]] = Counter()
+    for reading in readings:
+        repeats[moment := (reading.logger, reading.date, reading.time)] += 1
+        key = derived_id("logger", name_key(lake.name), f"{depth:g}", *moment, str(repeats[moment]))
+        placed.append(replace(reading, id=key, depth=depth))
+    return placed
 
 
 def _logger_name(top_rows: Rows, file_name: str) -> str:
