@@ -1,10 +1,11 @@
 """Any CSV, TSV, .xlsx or .xls file as rows of text. The one place that decodes input."""
 
 import codecs
+import itertools
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -48,6 +49,7 @@ class Worksheet:
     separator: str = ""
     hidden: bool = False
     assumed: tuple[str, ...] = ()
+    empty_rows: int = 0
 
 
 def read_spreadsheet(path: Path, encoding: str = "") -> list[Worksheet]:
@@ -61,16 +63,24 @@ def read_spreadsheet(path: Path, encoding: str = "") -> list[Worksheet]:
         else:
             found = workbooks.xls_sheets(data, path.name)
         sheets = [
-            Worksheet(path.name, name, tidy_rows(rows, path.name), hidden=hidden)
+            _filled(Worksheet(path.name, name, [], hidden=hidden), rows)
             for name, hidden, rows in found
         ]
     else:
         text, assumed = _decode(data, path.name, encoding)
+        if text.lstrip()[:14].casefold().startswith(("<html", "<!doctype", "<?xml", "<table")):
+            raise InputError(f"{path.name} is a web page or XML; save it as .xlsx or CSV.")
         separator, rows = split_text(text)
-        sheets = [Worksheet(path.name, "", tidy_rows(rows, path.name), separator, False, assumed)]
+        sheets = [_filled(Worksheet(path.name, "", [], separator, assumed=assumed), rows)]
     if not (sheets := [sheet for sheet in sheets if sheet.rows]):
         raise InputError(f"{path.name} is empty.")
     return sheets
+
+
+def _filled(sheet: Worksheet, rows: Iterable[tuple[int, Sequence[str]]]) -> Worksheet:
+    seen = itertools.count()
+    kept = tidy_rows((row for row, _ in zip(rows, seen, strict=False)), sheet.file)
+    return replace(sheet, rows=kept, empty_rows=next(seen) - len(kept))
 
 
 def read_text(path: Path, encoding: str = "") -> str:
@@ -137,7 +147,7 @@ def _utf8_or_windows(data: bytes) -> tuple[str, tuple[str, ...]]:
             lines.append(line.decode("cp1252", errors="replace"))
             if not example and (word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", lines[-1])):
                 example = f'"{word[0]}" on line {number}'
-    said = f"The text is in the Western Windows code page, which gives {example} (--encoding)."
+    said = f"The text is in the Western Windows code page, which gives {example}"
     return "".join(lines), (said,)
 
 

@@ -10,12 +10,20 @@ import re
 from fieldapp.records.catch import DEAD, HARVESTED, INJURED, RELEASED
 from fieldapp.wording import MONTHS
 
-_BLANKS = {"", "-", "--", "–", "—", ".", "na", "n/a", "none", "null", "nd"}
+_BLANKS = {"", "-", "--", "–", "—", ".", "na", "n/a", "none", "null", "nd", "nan", "n.a.", "---"}
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,12}[.,]?[0-9]{0,20}|[.,][0-9]{1,20})")
-_TIME = re.compile(r"([0-9]{1,2})(?:[:.h]?([0-9]{2})(?::[0-9]{2})?)? ?(?:([ap])\.?m?\.?)?")
+_TIME = re.compile(
+    r"([0-9]{1,2})(?:[:.h]?([0-9]{2})(?::[0-9]{2}(?:[.,][0-9]+)?)?)? ?(?:h|hrs?|([ap])\.?m?\.?)?"
+)
+_DATE_FILLER = re.compile(
+    r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(?:st|nd|rd|th)\b|\bof\b"
+)
 _FLAGS = {
-    **dict.fromkeys(("y", "yes", "1", "+", "true", "t", "x", "r", "rc", "recap"), True),
-    **dict.fromkeys(("n", "no", "0", "false", "f", "new"), False),
+    **dict.fromkeys(
+        ("y", "yes", "1", "+", "true", "t", "x", "r", "rc", "recap", "recapture", "recaptured"),
+        True,
+    ),
+    **dict.fromkeys(("n", "no", "0", "false", "f", "new", "new fish"), False),
 }
 _SEXES = {
     **dict.fromkeys(("m", "male", "1"), "M"),
@@ -23,12 +31,26 @@ _SEXES = {
     **dict.fromkeys(("u", "unk", "unknown", "?", "0"), ""),
 }
 _FATES = {
-    **dict.fromkeys(("r", "rel", "released", "alive", "live", "1"), RELEASED),
+    **dict.fromkeys(
+        ("r", "rel", "released", "alive", "live", "release", "ok", "good", "1"), RELEASED
+    ),
     **dict.fromkeys(("i", "injured", "2"), INJURED),
     **dict.fromkeys(("d", "dead", "died", "m", "mort", "mortality", "3"), DEAD),
     **dict.fromkeys(("h", "harvested", "harvest", "k", "kept", "killed", "4"), HARVESTED),
 }
-_TAG_LOSS = {"tl", "lt", "tag loss", "tag lost", "lost tag", "lost", "tag scar", "scar"}
+_TAG_LOSS = {
+    "tl",
+    "lt",
+    "tag loss",
+    "tag lost",
+    "lost tag",
+    "lost",
+    "tagloss",
+    "shed",
+    "shed tag",
+    "tag scar",
+    "scar",
+}
 
 
 def is_blank(text: str) -> bool:
@@ -54,14 +76,19 @@ def read_count(text: str) -> int:
     return int(number)
 
 
+def _word(text: str) -> str:
+    """A spreadsheet may have turned the code 1 into 1.0."""
+    return re.sub(r"(?<=[0-9])[.,]0+$|\.$", "", text.strip().casefold())
+
+
 def _read_word(text: str, meanings: dict[str, str], expected: str) -> str:
-    if (word := text.strip().casefold()) not in meanings:
+    if (word := _word(text)) not in meanings:
         raise ValueError(f"is not {expected}")
     return meanings[word]
 
 
 def read_flag(text: str) -> bool:
-    if (word := text.strip().casefold()) not in _FLAGS:
+    if (word := _word(text)) not in _FLAGS:
         raise ValueError("is not Y or N")
     return _FLAGS[word]
 
@@ -76,7 +103,7 @@ def read_fate(text: str) -> str:
 
 def read_time(text: str) -> str:
     """'1454', '14', '2:05' or '2:05 PM' as 'HH:MM'."""
-    match = _TIME.fullmatch(text.strip().casefold())
+    match = _TIME.fullmatch(" ".join(text.casefold().split()))
     if not match:
         raise ValueError("is not a time")
     hour, minute = int(match[1]), int(match[2] or 0)
@@ -89,9 +116,10 @@ def read_time(text: str) -> str:
 
 def read_date(text: str, *, day_first: bool = False, year: int | None = None) -> str:
     """A date in figures or with a month's name. `year` completes one that has none."""
-    parts = re.findall(r"[0-9]+|[^\W\d_]+|[^\s/.,-]", text.casefold())
-    if len(parts) == 1 and len(parts[0]) == 8:
-        parts = [parts[0][:4], parts[0][4:6], parts[0][6:]]
+    parts = re.findall(r"[0-9]+|[^\W\d_]+|[^\s/.,'–-]", _DATE_FILLER.sub("", text.casefold()))
+    if len(parts) == 1 and len(digits := parts[0]) == 8:
+        cuts = (4, 6) if re.match("(19|20)..[01]", digits) else (2, 4)
+        parts = [digits[: cuts[0]], digits[cuts[0] : cuts[1]], digits[cuts[1] :]]
     if len(parts) == 2 and year:
         parts.append(str(year))
     try:
@@ -125,7 +153,7 @@ def _month_number(text: str) -> int:
 
 def read_coordinate(text: str) -> float:
     """Decimal degrees, or degrees with minutes and seconds. W and S are negative."""
-    written = text.strip().upper().replace("−", "-")
+    written = text.strip().upper().replace("−", "-").replace("–", "-")
     match = re.fullmatch(r"([NSEW]?) ?([-+]?)([0-9][0-9.,°º'′’\"″” :*]{0,40})([NSEW]?)", written)
     parts = [read_number(part) for part in re.findall(r"[0-9.,]+", match[3])] if match else []
     if (
@@ -142,12 +170,14 @@ def read_coordinate(text: str) -> float:
 
 
 def read_latitude(text: str) -> float:
-    if abs(latitude := read_coordinate(text)) > 90:
+    if abs(latitude := read_coordinate(text)) > 90 or re.search("[EWew]", text):
         raise ValueError("is not a latitude")
     return latitude
 
 
 def read_longitude(text: str, *, west: bool = True) -> float:
     """With no sign or letter, a longitude is in the project's hemisphere."""
+    if re.search("[NSns]", text):
+        raise ValueError("is not a longitude")
     longitude = read_coordinate(text)
-    return -longitude if west and not re.search(r"[-−+EWew]", text) else longitude
+    return -longitude if west and not re.search(r"[-−–+EWew]", text) else longitude

@@ -16,6 +16,9 @@ _DECIMAL = re.compile(rf"([0-9]{{3}}){_SEPARATOR}([0-9]{{12}})(?:[.,]0+)?")
 _HEX = re.compile(rf"([0-3][0-9A-F]{{2}}){_SEPARATOR}([0-9A-F]{{10}})")
 _ZEROS_DROPPED = re.compile(r"([0-9]{3})[.,]([0-9]{6,11})")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+E\+?|E\+)[0-9]+")
+_ALL_DIGITS_KEPT = re.compile(r"([0-9])[.,]([0-9]{14})E\+?14")
+# 9.85121E+14, saved again as a plain number.
+_ROUNDED = re.compile(r"[0-9]{5}[1-9]0{9}")
 _SHORT = re.compile(rf"[0-9A-F]{{{FEWEST_DIGITS},12}}")
 
 
@@ -25,7 +28,9 @@ def read_pit(text: str, *, from_spreadsheet: bool = False) -> str:
     Only a spreadsheet drops trailing zeros: in typed text a missing digit could be anywhere.
     """
     code = " ".join(text.split()).lstrip("*'.…").strip().upper()
-    if _SCIENTIFIC.fullmatch(code):
+    if match := _ALL_DIGITS_KEPT.fullmatch(code):
+        code = match[1] + match[2]
+    if _SCIENTIFIC.fullmatch(code) or _ROUNDED.fullmatch(code):
         raise ValueError("was rounded by Excel and its last digits are gone; retype it from paper")
     if match := _DECIMAL.fullmatch(code):
         return full_pit(int(match[1]), int(match[2]))

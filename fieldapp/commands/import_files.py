@@ -1,0 +1,91 @@
+import argparse
+import contextlib
+from pathlib import Path
+
+from fieldapp.commands.parser import Parser
+from fieldapp.errors import InputError
+from fieldapp.exchange.importing.choices import QUESTIONS, Choices, flag
+from fieldapp.exchange.importing.plan import ImportPlan, plan_import, read_files
+from fieldapp.exchange.importing.summary import open_findings_line
+from fieldapp.records.base import name_key
+from fieldapp.store.project import Project
+
+
+def _add_arguments(parser: Parser) -> None:
+    parser.add_argument("project", type=Path, metavar="PROJECT", help="made if it does not exist")
+    parser.add_argument(
+        "files", type=Path, nargs="+", metavar="FILE", help="CSV, TSV, .xlsx or .xls"
+    )
+    for name in ("event", "lake", "species"):
+        parser.add_argument(flag(name), default="", metavar="NAME", help=f"the rows' {name}")
+    parser.add_argument(
+        "--sheet", action="append", default=[], metavar="NAME", help="only this sheet of a workbook"
+    )
+    parser.add_argument(
+        "--map",
+        action="append",
+        default=[],
+        metavar="HEADER=FIELD",
+        help='read a column as a field, such as "Size=total_length:cm", or as extra or ignore',
+    )
+    parser.add_argument("--dry-run", action="store_true", help="say what would change, and stop")
+    for name, question in QUESTIONS.items():
+        metavar = "|".join(question.answers) or None
+        parser.add_argument(flag(name), default="", metavar=metavar, help=question.label)
+
+
+def _choices(args: argparse.Namespace) -> Choices:
+    columns = {}
+    for pair in args.map:
+        heading, _, field = pair.rpartition("=")
+        if not heading.strip():
+            raise InputError(f'--map takes HEADER=FIELD, such as "Size=fork_length", not "{pair}".')
+        columns[heading] = field
+    answers = {
+        name: getattr(args, name).strip() for name in ("event", "lake", "species", *QUESTIONS)
+    }
+    return Choices(sheets=tuple(args.sheet), columns=columns, **answers)
+
+
+def _refuse_if_unfit(plan: ImportPlan, choices: Choices) -> None:
+    headings = {name_key(heading) for report in plan.reports for heading in report.headings}
+    for heading in choices.columns:
+        if headings and name_key(heading) not in headings:
+            raise InputError(f'--map names "{heading}", but no column has that heading.')
+    if plan.refusal:
+        raise InputError(plan.refusal)
+
+
+def _apply_to_new_project(plan: ImportPlan, path: Path) -> Project:
+    project = Project.create(path)
+    try:
+        plan.apply(project)
+    except BaseException:
+        project.close()
+        path.unlink(missing_ok=True)
+        raise
+    return project
+
+
+def run(parser: Parser, arguments: list[str]) -> int:
+    _add_arguments(parser)
+    args = parser.parse_intermixed_args(arguments)
+    choices = _choices(args)
+    with contextlib.ExitStack() as stack:
+        project = None
+        if args.project.exists():
+            project = stack.enter_context(Project.open(args.project, read_only=args.dry_run))
+        plan = plan_import(project, read_files(args.files, choices.encoding), choices)
+        _refuse_if_unfit(plan, choices)
+        if args.dry_run:
+            ending = "This was a dry run: nothing was changed."
+        else:
+            if project:
+                plan.apply(project)
+            else:
+                project = stack.enter_context(_apply_to_new_project(plan, args.project))
+            ending = open_findings_line(project.study())
+    for report in plan.reports:
+        print(*report.lines(), sep="\n  ")
+    print(ending)
+    return 0

@@ -1,0 +1,180 @@
+"""Recognises rows that an earlier import brought in, even where they have since been corrected.
+
+The rows of one import are a batch, and their ids start alike. One matching row proves nothing,
+since two fish can be the same length; so a table is a copy only where most of it matches.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fieldapp.exchange.importing.values import Draft
+from fieldapp.records.catch import Capture, GearSet
+
+Row = Capture | GearSet
+Pairs = dict[int, Row]
+
+BATCH_DIGITS = 20
+TYPED = ""
+
+_MARKS = ("floy_seen", "floy_given", "pit_seen", "pit_given")
+_LENGTHS = ("fork_length", "total_length")
+_PLACE = ("trap", "transect", "pass_number")
+
+
+@dataclass(frozen=True)
+class _Key:
+    """Rows match if these fields do. A row with none of `needs` does not take part."""
+
+    fields: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+    with_neighbours: bool = False
+
+
+@dataclass(frozen=True)
+class _Keys:
+    """Keys that show a copy under any name; under the same name; and that only pair leftovers."""
+
+    strong: tuple[_Key, ...]
+    same_name: tuple[_Key, ...]
+    loose: tuple[_Key, ...]
+
+
+_FISH = ("date", "time", "fish_number", "weight", *_LENGTHS, *_MARKS)
+_SET = (*_PLACE, "gear", "set_date", "pull_date", "latitude", "longitude", "depth", "tally")
+_KEYS: dict[type, _Keys] = {
+    Capture: _Keys(
+        (
+            _Key(("event_id", *_FISH), ("fish_number", *_MARKS)),
+            _Key(_FISH, ("fish_number", *_MARKS)),
+            _Key(_FISH, with_neighbours=True),
+        ),
+        (_Key(("date", *_MARKS), _MARKS), _Key(("source_line", *_LENGTHS, *_MARKS), _LENGTHS)),
+        (
+            _Key(_FISH),
+            _Key(("event_id", "date", *_MARKS), _MARKS),
+            _Key(("event_id", "date", "fish_number"), ("fish_number",)),
+            _Key(("event_id", *_MARKS), _MARKS),
+            _Key(("event_id", "date", "time", *_LENGTHS), _LENGTHS),
+            _Key(("fish_number", *_LENGTHS), ("fish_number",)),
+        ),
+    ),
+    GearSet: _Keys(
+        (
+            _Key(_SET, ("set_date", "pull_date", "latitude")),
+            _Key((*_PLACE, "gear", "set_date", "latitude", "depth"), ("set_date",)),
+            _Key(_SET, with_neighbours=True),
+        ),
+        (_Key((*_PLACE, "set_date", "pull_date"), ("trap",)),),
+        (
+            _Key(_SET),
+            _Key((*_PLACE, "set_date"), ("trap",)),
+            _Key(("event_id", *_PLACE), ("trap",)),
+        ),
+    ),
+}
+
+
+@dataclass
+class Batch:
+    """Earlier rows in their order, and which draft (by position) each one is."""
+
+    id: str
+    rows: list[Row]
+    pairs: Pairs = field(default_factory=dict)
+
+    @property
+    def source(self) -> str:
+        return self.rows[0].source_file
+
+    @property
+    def unpaired(self) -> list[Row]:
+        paired = {row.id for row in self.pairs.values()}
+        return [row for row in self.rows if row.id not in paired]
+
+
+def batches_of(rows: Iterable[Row]) -> list[Batch]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.id[:BATCH_DIGITS] if row.source_file else TYPED].append(row)
+    return [
+        Batch(batch_id, sorted(rows, key=lambda row: (row.source_line or 0, row.row_order)))
+        for batch_id, rows in grouped.items()
+    ]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return round(value, 3)
+    return value.lstrip("0") or None if isinstance(value, str) else value
+
+
+class Pairing:
+    """Pairs one table's drafts with earlier rows. A draft is paired once."""
+
+    def __init__(self, kind: type[Row], drafts: Sequence[Draft]) -> None:
+        self._keys, self._drafts = _KEYS[kind], drafts
+        self._indexes: dict[_Key, dict[Hashable, list[int]]] = {}
+        self.taken: set[int] = set()
+
+    def _tokens(self, key: _Key, rows: Sequence[Any], get: Callable[[Any, str], Any]) -> list[Any]:
+        # A column that this table lacks is no difference.
+        fields = [name for name in key.fields if name in self._drafts[0]]
+        needs = [at for at, name in enumerate(fields) if name in key.needs]
+        tokens: list[Any] = [tuple([_plain(get(row, name)) for name in fields]) for row in rows]
+        if key.with_neighbours:
+            return list(zip([None, *tokens], tokens, [*tokens[1:], None], strict=False))
+        return [t if not key.needs or any(t[at] for at in needs) else None for t in tokens]
+
+    def _pair(self, batch: Batch, keys: Iterable[_Key]) -> None:
+        for key in keys:
+            if len(batch.pairs) in (len(batch.rows), len(self._drafts)):
+                return
+            if key not in self._indexes:
+                self._indexes[key] = defaultdict(list)
+                for at, token in enumerate(self._tokens(key, self._drafts, dict.get)):
+                    self._indexes[key][token].append(at)
+            paired = {row.id for row in batch.pairs.values()}
+            queues: dict[Hashable, Any] = {}
+            for row, token in zip(batch.rows, self._tokens(key, batch.rows, getattr), strict=True):
+                if token is None or row.id in paired or token not in self._indexes[key]:
+                    continue
+                for at in queues.setdefault(token, iter(self._indexes[key][token])):
+                    if at not in batch.pairs and at not in self.taken:
+                        batch.pairs[at] = row
+                        break
+
+    def _pair_by_place(self, batch: Batch) -> None:
+        """A leftover straight after a paired row is the leftover that followed that row before."""
+        following: dict[str | None, Row] = dict(
+            zip([None, *(row.id for row in batch.rows)], batch.rows, strict=False)
+        )
+        free = {row.id for row in batch.unpaired}
+        for at in range(len(self._drafts)):
+            if at in batch.pairs or at in self.taken or (at and at - 1 not in batch.pairs):
+                continue
+            row = following.get(batch.pairs[at - 1].id if at else None)
+            if row and row.id in free and self._resembles(self._drafts[at], row):
+                batch.pairs[at] = row
+                free.remove(row.id)
+
+    def _resembles(self, draft: Draft, row: Row) -> bool:
+        fields = self._keys.loose[0].fields
+        return sum(name in draft and draft[name] != getattr(row, name) for name in fields) <= 1
+
+    def claim(self, batch: Batch, ids: Mapping[str, int], same_name: bool, forced: bool) -> bool:
+        """Whether the batch and this table overlap. `ids` are those that the drafts would get."""
+        batch.pairs = {ids[row.id]: row for row in batch.rows if row.id in ids}
+        self._pair(batch, self._keys.strong + (self._keys.same_name if same_name else ()))
+        smaller = min(len(batch.rows), len(self._drafts))
+        # One correction spoils the neighbours' keys too, and a shared name is evidence itself.
+        if not forced and len(batch.pairs) * (3 if same_name else 2) < smaller:
+            return False
+        if batch.id != TYPED and (forced or same_name or 2 * len(batch.pairs) >= len(batch.rows)):
+            self._pair(batch, self._keys.loose)
+            self._pair_by_place(batch)
+        else:
+            self._pair(batch, self._keys.loose[:1])
+        self.taken |= batch.pairs.keys()
+        return True

@@ -1,0 +1,263 @@
+"""A table's rows as drafts: for each, the record fields that its columns fill."""
+
+import re
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fieldapp.exchange.importing.context import Context, Ids
+from fieldapp.exchange.importing.headings import Matcher
+from fieldapp.exchange.importing.mark_columns import add_marks
+from fieldapp.exchange.importing.positions import read_positions
+from fieldapp.exchange.importing.table import COUNTS, FISH, FISH_FIELDS, SET_TIMES, kind_of
+from fieldapp.exchange.importing.values import Draft, Values, rows_of
+from fieldapp.exchange.importing.workspace import Workspace
+from fieldapp.records import cells
+from fieldapp.records.base import name_key
+from fieldapp.records.catch import DEAD, RELEASED
+from fieldapp.records.design import FORK, TOTAL, Species
+from fieldapp.wording import listed
+
+Columns = dict[str, Sequence[Any]]
+
+PAGE = "page"
+PAGE_FIELDS = ("crew", "weather", "daily_page", "data_page")
+# A fish keeps these among its extra columns until its set is in the project.
+SET_LABELS = {"transect": "Transect", "trap": "Trap", "pass_number": "Pass"}
+
+_OF_A_SET = {"depth", "tally", "other_catch", "for_cpue", "pass_number", *SET_TIMES}
+_NO_FISH = re.compile(r"0|no (fish|catch)|empty|nothing", re.IGNORECASE)
+_OTHER_CATCH = re.compile(r"(.*\D)[ :=x×]+([0-9]{1,6})|([0-9]{1,6})[ x×]+(\D.*)")
+
+
+@dataclass
+class Drafts:
+    fish: list[Draft] = field(default_factory=list)
+    sets: list[Draft] = field(default_factory=list)
+    guessed: set[str] = field(default_factory=set)
+
+
+def read_other_catch(text: str) -> dict[str, int]:
+    """'pike 2; sucker 1' or '2 pike, 1 sucker'."""
+    counts: dict[str, int] = {}
+    for part in re.split(r";|(?<=[0-9]),|,(?= ?[0-9])", text if text != "0" else ""):
+        if part := part.strip():
+            if len(part) > 200 or not (found := _OTHER_CATCH.fullmatch(part)):
+                raise ValueError("is not a list of species and counts")
+            name = (found[1] or found[4]).strip(" :=")
+            counts[name] = counts.get(name, 0) + int(found[2] or found[3])
+    return counts
+
+
+class Drafter:
+    """Reads fish, sets, or a table of fish that repeats each one's set beside it."""
+
+    def __init__(self, values: Values, workspace: Workspace, matcher: Matcher) -> None:
+        self.values, self.workspace, self.matcher = values, workspace, matcher
+        self.table = values.table
+        self.context = Context(values, workspace)
+        self.has_fish = kind_of(self.table.fields) == FISH
+        self.has_sets = not self.has_fish or (
+            values.has("trap") and values.has("set_date", "pull_date", "depth", "for_cpue")
+        )
+
+    def drafts(self, events_from_headings: bool) -> Drafts:
+        values = self.values
+        shared = self._shared(events_from_headings)
+        sets = rows_of(shared | self._set_columns(shared["species_id"])) if self.has_sets else []
+        fish = self._fish(shared, sets) if self.has_fish else []
+        labels = {} if sets and not fish else self._set_labels()
+        notes = values.notes() if values.has("notes") else None
+        for at, (draft, extra) in enumerate(zip(fish or sets, values.extras(), strict=True)):
+            for heading, texts in labels.items():
+                if texts[at]:
+                    extra[heading] = texts[at]
+            draft["extra"], draft["unreadable"] = extra, values.unreadable[at]
+            if notes:
+                draft["notes"] = notes[at]
+        if fish and sets:
+            fish, sets = self._apart(fish, sets)
+        return Drafts(fish, sets, self.context.guessed)
+
+    def _set_labels(self) -> dict[str, list[str]]:
+        return {h: self.values.labels(f) for f, h in SET_LABELS.items() if self.values.has(f)}
+
+    def _shared(self, events_from_headings: bool) -> Columns:
+        values, lakes = self.values, self.context.lakes()
+        by_total = not values.has("fork_length") and (
+            values.has("total_length") or values.choices.length_type == TOTAL
+        )
+        columns: Columns = {
+            "event_id": self.context.events(events_from_headings),
+            "lake_id": lakes,
+            "species_id": self.context.species(self._counted_species(), by_total),
+            "source_file": [self.table.source] * values.size,
+            "source_line": self.table.lines,
+            "row_order": range(1, values.size + 1),
+            PAGE: list(zip(*map(values.labels, PAGE_FIELDS), strict=True)),
+            **read_positions(values, self.workspace.setup.settings.get("hemisphere", "")),
+        }
+        if values.has("area"):
+            columns["area_id"] = self.context.areas(lakes)
+        if values.has("gear"):
+            columns["gear"] = values.labels("gear")
+        return columns
+
+    def _fish(self, shared: Columns, sets: list[Draft]) -> list[Draft]:
+        values = self.values
+        columns = shared | self._sizes(shared["species_id"])
+        if sets:
+            columns["date"] = [s.get("pull_date") or s.get("set_date", "") for s in sets]
+            columns["time"] = [s.get("pull_time", "") for s in sets]
+        elif values.has("date", "day", "time"):
+            columns["date"], columns["time"] = values.moments("date", "time")
+        if values.has("fish_number"):
+            columns["fish_number"] = values.labels("fish_number")
+        if values.has("sex"):
+            columns["sex"] = [sex or "" for sex in values.read("sex", cells.read_sex)]
+        if values.has("age"):
+            columns["age"] = values.counts(
+                [t.removesuffix("+") for t in values.texts("age")], "age"
+            )
+        if values.has("fate", "dead"):
+            dead = values.read("dead", cells.read_flag, "fate")
+            fates = zip(values.read("fate", cells.read_fate), dead, strict=True)
+            columns["fate"] = [fate or (DEAD if died else RELEASED) for fate, died in fates]
+        if not any(columns.get("date", ())):
+            self.table.assume(
+                "The fish have no dates, so their event is placed by when it was made"
+            )
+        drafts = rows_of(columns)
+        add_marks(values, drafts, self.workspace.setup.clips)
+        return drafts
+
+    def _sizes(self, species_ids: Ids | Sequence[Any]) -> Columns:
+        values, species = self.values, self.workspace.now(Species)
+        sizes = {f: values.measures(f) for f in ("fork_length", "total_length") if values.has(f)}
+        kinds = {i: species[i].length_type if i else FORK for i in set(species_ids)}
+        if values.has("length") and not any(map(any, sizes.values())):
+            sizes = self._bare_lengths(
+                [values.choices.length_type or kinds[i] for i in species_ids]
+            )
+        for species_id, kind in kinds.items():
+            if (
+                species_id
+                and any(map(any, sizes.values()))
+                and not any(sizes.get(f"{kind}_length", ()))
+            ):
+                self.table.assume(
+                    f"Analyses of {species[species_id].name} use {kind} length, which this table "
+                    "lacks; the kind can be changed in Setup"
+                )
+        if values.has("weight"):
+            lengths = [length for column in sizes.values() for length in column[:500] if length]
+            # A fish weighs about 10 mg for each cubed centimetre of its length.
+            typical = 1e-8 * statistics.median(lengths) ** 3 if lengths else 0
+            sizes["weight"] = values.measures("weight", typical if typical > 0.002 else None)
+        return dict(sizes)
+
+    def _bare_lengths(self, kinds: list[str]) -> dict[str, list[float | None]]:
+        values = self.values
+        lengths = values.measures("length")
+        for kind, unreadable in zip(kinds, values.unreadable, strict=True):
+            if "length" in unreadable:
+                unreadable[f"{kind}_length"] = unreadable.pop("length")
+        if not values.choices.length_type:
+            heading, read = self.table.of("length")[0].heading, listed(sorted(set(kinds)), "or")
+            self.table.assume(f'"{heading}" was read as {read} length, by species', "length_type")
+        return {
+            f"{kind}_length": [
+                n if k == kind else None for n, k in zip(lengths, kinds, strict=True)
+            ]
+            for kind in (FORK, TOTAL)
+        }
+
+    def _species_counted_in(self, heading: str) -> str:
+        return self.matcher.species_in(heading) or heading
+
+    def _counted_species(self) -> str:
+        """The study species among the counts' headings: one the project has, or the first."""
+        if not self.has_sets or self.values.has("tally", "catch"):
+            return ""
+        names = [self._species_counted_in(c.heading) for c in self.table.of("species_count")]
+        known = {name_key(species.name) for species in self.workspace.now(Species).values()}
+        name = min(names, key=lambda name: name_key(name) not in known, default="")
+        if len(names) > 1 and not self.values.choices.species:
+            self.table.assume(f"The study species is {name}; the rest are other catch", "species")
+        return name
+
+    def _set_columns(self, species_ids: Sequence[str | None]) -> Columns:
+        values = self.values
+        columns: Columns = {f: values.labels(f) for f in ("trap", "transect") if values.has(f)}
+        if values.has("pass_number"):
+            columns["pass_number"] = values.counts(values.texts("pass_number"), "pass_number")
+        if values.has("depth"):
+            columns["depth"] = values.measures("depth")
+        if values.has("for_cpue"):
+            columns["for_cpue"] = [f is not False for f in values.read("for_cpue", cells.read_flag)]
+        return columns | self._set_times() | self._catch(species_ids)
+
+    def _set_times(self) -> Columns:
+        values, columns = self.values, Columns()
+        for end in ("set", "pull"):
+            if values.has(f"{end}_date", f"{end}_time"):
+                columns[f"{end}_date"], columns[f"{end}_time"] = values.moments(
+                    f"{end}_date", f"{end}_time"
+                )
+        open_ends = [end for end in ("pull", "set") if not values.has(f"{end}_date")]
+        if values.has("date", "day") and open_ends:
+            dates, times = values.moments("date", "time")
+            timed = values.has("set_time") and values.has("pull_time")
+            ends = open_ends if timed else open_ends[:1]
+            for end in ends:
+                columns[f"{end}_date"] = dates
+            if not values.has(f"{ends[0]}_time"):
+                columns[f"{ends[0]}_time"] = times
+            for unreadable in values.unreadable:
+                for part in unreadable.keys() & {"date", "time"}:
+                    unreadable[f"{ends[0]}_{part}"] = unreadable.pop(part)
+            when = listed("pulled" if end == "pull" else end for end in reversed(ends))
+            self.table.assume(f"The date is the day that each was {when}")
+        return columns
+
+    def _catch(self, species_ids: Sequence[str | None]) -> Columns:
+        values, species = self.values, self.workspace.now(Species)
+        if not values.has(*COUNTS, "other_catch"):
+            return {}
+        tallies = values.counts(values.texts("tally" if values.has("tally") else "catch"), "tally")
+        others = [dict(found or {}) for found in values.read("other_catch", read_other_catch)]
+        for column in self.table.of("species_count"):
+            name = self._species_counted_in(column.heading)
+            own = {i for i, kind in species.items() if name_key(kind.name) == name_key(name)}
+            key = "tally" if own & set(species_ids) else "other_catch"
+            for at, count in enumerate(values.counts(values.use(column), key)):
+                if species_ids[at] in own:
+                    tallies[at] = count
+                elif count:
+                    others[at][name] = count
+        return {"tally": tallies, "other_catch": others}
+
+    def _apart(self, fish: list[Draft], sets: list[Draft]) -> tuple[list[Draft], list[Draft]]:
+        """Each set once, and the rows that hold a fish. A row with none is an empty set."""
+        columns = [c.cells for c in self.table.columns if c.match.field in FISH_FIELDS]
+        identity = ("event_id", "lake_id", *SET_LABELS, "set_date", "set_time", "pull_date")
+        distinct: dict[tuple[Any, ...], Draft] = {}
+        caught = []
+        for capture, row, *written in zip(fish, sets, *columns, strict=True):
+            gear_set = distinct.setdefault(tuple(map(row.get, identity)), row)
+            unreadable = capture["unreadable"]
+            gear_set.setdefault("unreadable", {}).update(
+                {key: unreadable.pop(key) for key in unreadable.keys() & _OF_A_SET}
+            )
+            if any(not cells.is_blank(text) and not _NO_FISH.fullmatch(text) for text in written):
+                caught.append(capture)
+            else:
+                gear_set["notes"] = capture.get("notes", "")
+                gear_set["extra"] = {
+                    h: text for h, text in capture["extra"].items() if h not in SET_LABELS.values()
+                }
+        self.table.assume(
+            "Rows with one trap and date are one set; a row with no fish is an empty set"
+        )
+        return caught, list(distinct.values())

@@ -1,0 +1,100 @@
+"""Finds a worksheet's headings, on one row or two, and the facts written above them."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise, zip_longest
+from typing import NamedTuple
+
+from fieldapp.exchange.importing.headings import EXTRA, Matcher, match_heading
+from fieldapp.exchange.importing.table import kind_of
+from fieldapp.exchange.importing.tag_history import event_in
+from fieldapp.exchange.spreadsheet import Row
+
+ROWS_SEARCHED = 60
+
+_PAGE_FIELDS = {
+    "event", "lake", "area", "species", "date",
+    "crew", "weather", "daily_page", "data_page", "gear",
+}  # fmt: skip
+_FIGURE = re.compile(r"[-+]?[0-9][0-9.,/: -]*")
+_PART = re.compile(r"(deg|min|sec)(rees|utes|onds|s)?\.?", re.IGNORECASE)
+
+
+class Header(NamedTuple):
+    """The headings, and the rows that they take up: from `start` to just before `end`."""
+
+    headings: list[str]
+    start: int
+    end: int
+
+
+def _fields(headings: Sequence[str], matcher: Matcher) -> list[str]:
+    matched = (matcher.match(heading).field for heading in headings if heading)
+    return [field for field in matched if field != EXTRA]
+
+
+def _worth(headings: Sequence[str], matcher: Matcher) -> tuple[bool, float]:
+    fields = _fields(headings, matcher)
+    units = sum(bool(matcher.match(heading).unit) for heading in headings if heading)
+    return bool(kind_of(fields)), len(set(fields)) + units / 2
+
+
+def _joined(upper: Sequence[str], lower: Sequence[str], matcher: Matcher) -> list[str]:
+    """An upper heading such as "Length" spans the columns up to the next one."""
+    headings, span = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        span = above or span
+        both = f"{span} {below}".strip()
+        if below and (matcher.match(both).field != EXTRA or event_in(span)):
+            headings.append(both)
+        elif matcher.match(below).field != EXTRA:
+            headings.append(below)
+        elif matcher.match(f"{above} ({below})").field != EXTRA and re.match(r"[(\[]", below):
+            headings.append(f"{above} {below}")
+        else:
+            headings.append(f"{above} {below}".strip())
+    return headings
+
+
+def _named_parts(headings: list[str]) -> list[str]:
+    """A bare "Min" or "Sec" belongs to the latitude or longitude on its left."""
+    named, axis = [], ""
+    for heading in headings:
+        part = _PART.fullmatch(heading)
+        named.append(f"{axis} {part[1]}" if axis and part else heading)
+        field = match_heading(named[-1]).field
+        axis = next((a.title() for a in ("latitude", "longitude") if field.startswith(a)), "")
+    return named
+
+
+def find_header(rows: Sequence[Row], matcher: Matcher) -> Header:
+    """The row that names the most fields; with none, the first of the widest."""
+    top = [row.cells for row in rows[: ROWS_SEARCHED + 1]]
+    wordy = [not any(map(_FIGURE.fullmatch, cells)) for cells in top]
+    found = [Header(cells, at, at + 1) for at, cells in enumerate(top)]
+    for at, (upper, lower) in enumerate(pairwise(top)):
+        events = len(set(filter(None, map(event_in, upper))))
+        if not wordy[at + 1] or rows[at + 1].line - rows[at].line > 2:
+            continue
+        pair = Header(_joined(upper, lower, matcher), at, at + 2)
+        if events > 1 and len(set(_fields(lower, matcher))) < len(_fields(lower, matcher)):
+            return pair
+        if wordy[at] and not events and not page_facts(upper):
+            found.append(pair)
+    best = max(found, key=lambda header: _worth(header.headings, matcher))
+    if not any(_worth(best.headings, matcher)):
+        best = max(found[: len(top)], key=lambda header: sum(map(bool, header.headings)))
+    return best._replace(headings=_named_parts(best.headings))
+
+
+def page_facts(cells: Sequence[str]) -> dict[str, str]:
+    """What a title row says of the rows below: 'Lake: Round', in one cell or two, or 'Event 2'."""
+    facts = {}
+    filled = [cell for cell in cells if cell]
+    for cell, following in zip_longest(filled, filled[1:], fillvalue=""):
+        name, colon, value = cell.partition(":")
+        if event := re.fullmatch(r"event #?([0-9]{1,3})", cell, re.IGNORECASE):
+            facts["event"] = event[1]
+        elif colon and (field := match_heading(name).field) in _PAGE_FIELDS:
+            facts[field] = value.strip() or ("" if following.endswith(":") else following)
+    return {field: value for field, value in facts.items() if value}

@@ -1,0 +1,116 @@
+"""What can be done only once every table is read: fish go into their sets, and clips are split."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from fieldapp.exchange.importing.drafts import PAGE_FIELDS, SET_LABELS
+from fieldapp.exchange.importing.settling import has_stand_in_event
+from fieldapp.exchange.importing.workspace import Workspace
+from fieldapp.records.base import name_key
+from fieldapp.records.catch import Capture, GearSet, Sheet
+from fieldapp.records.clips import clip_set
+from fieldapp.records.study import Study
+
+_OWN_IF_WRITTEN = ("area_id", "lake_id", "date", "time", "latitude", "longitude", "gear")
+
+
+def _key(label: object) -> str:
+    return name_key(str(label or "")).lstrip("0")
+
+
+def _could_hold(gear_set: GearSet, capture: Capture, workspace: Workspace) -> bool:
+    both_say = (
+        (gear_set.lake_id, capture.lake_id),
+        (_key(gear_set.transect), _key(capture.extra.get("Transect"))),
+        (_key(gear_set.pass_number), _key(capture.extra.get("Pass"))),
+    )
+    if any(ours and theirs and ours != theirs for ours, theirs in both_say):
+        return False
+    first, last = gear_set.set_date or gear_set.pull_date, gear_set.pull_date or "9999"
+    return (not capture.date or first <= capture.date <= last) and (
+        gear_set.event_id == capture.event_id
+        or has_stand_in_event(capture, workspace)
+        or has_stand_in_event(gear_set, workspace)
+    )
+
+
+def _set_of(capture: Capture, sets: list[GearSet], workspace: Workspace) -> GearSet | None:
+    """The one set that fits best; a trap pulled and set again on one day caught it before."""
+    by_fit = defaultdict(list)
+    for gear_set in sets:
+        if _could_hold(gear_set, capture, workspace):
+            same = capture.in_set(gear_set)
+            names = ("event_id", "date", "gear", "time", "latitude", "longitude")
+            by_fit[tuple(getattr(same, n) == getattr(capture, n) for n in names)].append(gear_set)
+    best = by_fit[max(by_fit)] if by_fit else []
+    return best[0] if len(best) == 1 else None
+
+
+def _joined(capture: Capture, gear_set: GearSet, workspace: Workspace) -> Capture:
+    sheets = workspace.now(Sheet)
+    own, shared = sheets.get(capture.sheet_id or ""), sheets.get(gear_set.sheet_id or "")
+    if own and shared:
+        heading = {name: getattr(shared, name) or getattr(own, name) for name in PAGE_FIELDS}
+        workspace.put(replace(shared, **heading))
+    written = {name: getattr(capture, name) for name in _OWN_IF_WRITTEN if getattr(capture, name)}
+    if gear_set.event_id != capture.event_id and not has_stand_in_event(capture, workspace):
+        written["event_id"] = capture.event_id
+        workspace.put(replace(gear_set, event_id=capture.event_id))
+    return replace(
+        capture.in_set(gear_set),
+        species_id=capture.species_id or gear_set.species_id,
+        extra={h: text for h, text in capture.extra.items() if h not in SET_LABELS.values()},
+        **written,
+    )
+
+
+def put_fish_in_sets(workspace: Workspace) -> set[str]:
+    """Joins every fish that names a trap to its set. Returns the ids of those still waiting."""
+    captures, sets = workspace.now(Capture), workspace.now(GearSet)
+    by_trap = defaultdict(list)
+    for gear_set in sets.values():
+        by_trap[_key(gear_set.trap), gear_set.event_id].append(gear_set)
+        by_trap[_key(gear_set.trap), "any"].append(gear_set)
+    waiting = set()
+    for capture in list(captures.values()):
+        if capture.set_id and capture.set_id not in sets:
+            # A corrected copy dropped the set; its fish stay.
+            capture = workspace.put(replace(capture, set_id=None))
+        if trap := capture.extra.get("Trap"):
+            near = by_trap[_key(trap), capture.event_id] or by_trap[_key(trap), "any"]
+            if found := _set_of(capture, near, workspace):
+                workspace.put(_joined(capture, sets[found.id], workspace))
+            elif not capture.set_id:
+                waiting.add(capture.id)
+    return waiting
+
+
+def follow_corrected_sets(workspace: Workspace) -> None:
+    """Fish repeat their set's place and time, so they move when it is corrected."""
+    before, sets = workspace.stored(GearSet), workspace.now(GearSet)
+    for capture in list(workspace.now(Capture).values()):
+        old, new = before.get(capture.set_id or ""), sets.get(capture.set_id or "")
+        if old and new and old != new:
+            was, now = capture.in_set(old), capture.in_set(new)
+            names = ("sheet_id", "event_id", *_OWN_IF_WRITTEN)
+            moved = {n: getattr(now, n) for n in names if getattr(was, n) == getattr(capture, n)}
+            workspace.put(replace(capture, **moved))
+
+
+def split_clips(workspace: Workspace, unsplit: set[str]) -> None:
+    """Splits a single Fin Clip column into seen and given, as the typing form would."""
+    if not unsplit:
+        return
+    captures = workspace.now(Capture)
+    study = Study.from_records([*workspace.setup_records(), *captures.values()])
+    for fish in study.links.fish:
+        had: frozenset[str] | None = None
+        for capture in fish.captures:
+            if capture.id in unsplit:
+                known = had is not None and capture.recapture is None
+                flagged = known or (capture.recapture is None and capture.floy_seen)
+                judged = replace(capture, recapture=True) if flagged else capture
+                seen, given = study.clip_plan.split(capture.clips_given, judged, had)
+                if seen:
+                    workspace.put(replace(capture, clips_seen=seen, clips_given=given))
+            had = clip_set(f"{capture.clips_seen}/{capture.clips_given}").union(had or ())

@@ -1,0 +1,221 @@
+"""Sorts a worksheet's rows into data and everything else: titles, notes, filler and totals."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from fieldapp.exchange.importing.header import Header, find_header, page_facts
+from fieldapp.exchange.importing.headings import EXTRA, FIELD_LABELS, IGNORE, Match, Matcher
+from fieldapp.exchange.importing.table import (
+    COUNTS,
+    FISH_FIELDS,
+    HARVESTS,
+    SET_TIMES,
+    Column,
+    Table,
+    kind_of,
+)
+from fieldapp.exchange.importing.tag_history import event_in
+from fieldapp.exchange.spreadsheet import Row, Worksheet
+from fieldapp.records.cells import is_blank, read_number, says_tag_loss
+from fieldapp.wording import listed
+
+_TITLE, _NOTE, _TOTALS = "above the headings", "a note", "totals"
+_REPEATED, _FILLER = "headings again", "filler with no data"
+
+_SUMMARY = re.compile(
+    r"(?:[\w-]+ ){0,2}(?:(?:sub-? ?)?totals?|means?|averages?|avg)\b.{0,40}"
+    r"|(?P<short>sum|count|median|min|max|minimum|maximum|sd|st ?dev)[.:]?|n ?[=:].{0,12}",
+    re.IGNORECASE,
+)
+_GUARD = re.compile(r"^'(?=[=+\-@'])")
+_LETTERS = re.compile(r"[^\W\d_]{2}")
+_SUBSTANCE = FISH_FIELDS | COUNTS | SET_TIMES | {"trap", "sex", "age", "harvest", "effort"}
+# A template has these typed or calculated far below its last fish.
+_PREFILLED = {
+    "event", "lake", "species", "crew", "gear", "fish_number", "recapture", "year", EXTRA, IGNORE,
+}  # fmt: skip
+
+
+def tables_in(sheet: Worksheet, source: str, matcher: Matcher) -> Iterator[Table]:
+    """Usually one table; another starts wherever the headings come again in another order."""
+    rows = sheet.rows
+    while rows:
+        header = find_header(rows, matcher)
+        sorter = _Sorter(Table(source, separator=sheet.separator), header, matcher)
+        rows = sorter.take(rows)
+        yield sorter.finished()
+
+
+@lru_cache(maxsize=4096)
+def _is_summary(cell: str, field: str) -> bool:
+    found = _SUMMARY.fullmatch(cell[:80])
+    return bool(found and field != "notes" and not (found["short"] and field in ("crew", "area")))
+
+
+def _is_remark(cell: str, field: str) -> bool:
+    """Whether a cell that stands alone in its row is a note, rather than a value of its column."""
+    if not _LETTERS.search(cell) or says_tag_loss(cell):
+        return False
+    if field in _SUBSTANCE:
+        return " " in cell and not cell[0].isdigit()
+    return field != "species" or len(cell.split()) > 3 or ":" in cell
+
+
+class _Sorter:
+    def __init__(self, table: Table, header: Header, matcher: Matcher) -> None:
+        self.table, self.header, self.matcher = table, header, matcher
+        self.fields = [matcher.match(heading).field for heading in header.headings]
+        self.substance = [
+            at
+            for at, (field, heading) in enumerate(zip(self.fields, header.headings, strict=True))
+            if field in _SUBSTANCE or (field == EXTRA and event_in(heading) == (heading, ""))
+        ]
+        if kind_of(self.fields) == HARVESTS:
+            self.substance.append(self.fields.index("year"))
+        self.kept: list[tuple[Row, dict[str, str]]] = []
+        self.facts: dict[str, str] = {}
+
+    def take(self, rows: list[Row]) -> list[Row]:
+        """Sorts rows until another table starts, and returns the rest."""
+        above, start = rows[: self.header.start], self.header.end
+        for row in above:
+            self.facts |= page_facts(row.cells)
+            self.table.skipped[_TITLE].append(row.line)
+        own = [row.cells for row in rows[self.header.start : start]]
+        titles = [row.cells for row in above]
+        for at, row in enumerate(rows[start:], start):
+            if self._is_plainly_data(row.cells) and row.cells not in own:
+                reason = ""
+            elif row.cells in own or self._same_headings(row.cells):
+                reason = _REPEATED
+            elif self.kept and self._other_headings(row.cells):
+                return rows[at:]
+            else:
+                reason = _NOTE if row.cells in titles else self._why_skipped(row.cells)
+                if reason == _NOTE:
+                    self.facts = self.facts | page_facts(row.cells)
+            if reason:
+                self.table.skipped[reason].append(row.line)
+            else:
+                self.kept.append((row, self.facts))
+        return []
+
+    def _field(self, at: int) -> str:
+        return self.fields[at] if at < len(self.fields) else EXTRA
+
+    def _is_plainly_data(self, cells: list[str]) -> bool:
+        if not cells[0][:1].isdigit() or " " in cells[0]:
+            at = next(at for at, cell in enumerate(cells) if cell)
+            if _is_summary(cells[at], self._field(at)) or ":" in cells[at][3:]:
+                return False
+        elif len(cells) == 1 and len(self.fields) > 1:
+            return False
+        for at in self.substance:
+            if at < len(cells) and "1" <= cells[at][:1] <= "9" and len(cells) > 1:
+                return True
+        return False
+
+    def _same_headings(self, cells: list[str]) -> bool:
+        return list(map(str.casefold, cells)) == list(map(str.casefold, self.header.headings))
+
+    def _other_headings(self, cells: list[str]) -> bool:
+        if any(cell[:1].isdigit() for cell in cells):
+            return False
+        fields = {self.matcher.match(cell).field for cell in cells if len(cell) > 1} - {EXTRA}
+        # A row of words, such as TL for a lost tag and AD for a clip, is not enough.
+        enough = 2 if set(cells) & set(self.header.headings) - {"", "TL"} else 3
+        return len(fields) >= max(enough, sum(map(bool, cells)) / 2) and bool(kind_of(fields))
+
+    def _why_skipped(self, cells: list[str]) -> str:
+        filled = [(self._field(at), cell) for at, cell in enumerate(cells) if cell]
+        field, first = filled[0]
+        if _is_summary(first, field):
+            return _TOTALS
+        if len(filled) == 1 and _is_remark(first, field):
+            return _NOTE
+        if ":" in first and field != "notes" and page_facts(cells):
+            return _NOTE
+        if any(at < len(cells) and re.search(r"\w", cells[at]) for at in self.substance):
+            errors = all(cell.startswith("#") or cell == "0" for _, cell in filled)
+            return _FILLER if errors and len(filled) > 1 and "trap" not in self.fields else ""
+        known = [f for f, cell in filled if f not in (EXTRA, IGNORE) and not is_blank(cell)]
+        return "" if len(known) > 1 or known in (["fish_number"], ["species"]) else _FILLER
+
+    def _is_only_prepared(self, cells: list[str]) -> bool:
+        return all(
+            not cell
+            or cell[0] == "#"
+            or (at not in self.substance and self._field(at) in _PREFILLED)
+            for at, cell in enumerate(cells)
+        )
+
+    def _drop_tail(self) -> None:
+        """Rows made ready for fish that never came, and an unlabelled row of sums."""
+        dropped = []
+        while self.kept and self._is_only_prepared(self.kept[-1][0].cells):
+            dropped.append(self.kept.pop()[0].line)
+        if dropped:
+            self.table.skipped[_FILLER] = sorted(self.table.skipped[_FILLER] + dropped)
+        if len(self.kept) > 3 and self._sums_the_rest([row.cells for row, _ in self.kept]):
+            self.table.skipped[_TOTALS].append(self.kept.pop()[0].line)
+
+    @staticmethod
+    def _sums_the_rest(rows: Sequence[list[str]]) -> bool:
+        try:
+            return not rows[-1][0] and all(
+                math.isclose(
+                    read_number(cell),
+                    sum(read_number(r[at]) for r in rows[:-1] if at < len(r) and r[at]),
+                    rel_tol=1e-3,
+                )
+                for at, cell in enumerate(rows[-1])
+                if cell
+            )
+        except ValueError:
+            return False
+
+    def finished(self) -> Table:
+        if self.substance:
+            self._drop_tail()
+        table, headings = self.table, self.header.headings
+        table.lines = [row.line for row, _ in self.kept]
+        width = max(len(headings), *(len(row.cells) for row, _ in self.kept), 0)
+        padded = (row.cells + [""] * (width - len(row.cells)) for row, _ in self.kept)
+        by_column = list(zip(*padded, strict=True)) or [()] * width
+        for at, cells in enumerate(map(list, by_column)):
+            if table.separator and any(cell[:1] == "'" for cell in set(cells)):
+                cells = [_GUARD.sub("", cell) for cell in cells]
+            if heading := "".join(headings[at : at + 1]):
+                heading = _GUARD.sub("", heading) if table.separator else heading
+                table.columns.append(Column(heading, self.matcher.match(heading), cells))
+            elif any(cells):
+                table.columns.append(self._unnamed(at, cells))
+        self._add_facts()
+        return table
+
+    def _unnamed(self, at: int, cells: list[str]) -> Column:
+        heading = f"Column {at + 1}"
+        match, filled = self.matcher.match(heading), [cell for cell in cells if cell]
+        if not match.by_hand:
+            if 2 * sum(bool(_LETTERS.search(cell)) for cell in filled) > len(filled):
+                match = Match("notes")
+            line = self.table.lines[cells.index(filled[0])]
+            kept = "read as notes" if match.field == "notes" else "kept as an extra column"
+            self.table.assume(
+                f'{heading} has no heading ("{filled[0][:30]}" on line {line}), and was {kept}'
+            )
+        return Column(heading, match, cells)
+
+    def _add_facts(self) -> None:
+        named = {field for _, facts in self.kept for field in facts} - self.table.fields
+        for field in sorted(named):
+            cells = [facts.get(field, "") for _, facts in self.kept]
+            heading = f"{FIELD_LABELS[field]} (title)"
+            match = self.matcher.match(heading)
+            self.table.columns.append(
+                Column(heading, match if match.by_hand else Match(field), cells)
+            )
+            values = listed((f'"{cell}"' for cell in dict.fromkeys(cells) if cell), most=3)
+            self.table.assume(f"{FIELD_LABELS[field]} {values} was taken from a title row")

@@ -1,0 +1,102 @@
+"""Dates and times as spreadsheets hold them. A whole column settles what one cell cannot."""
+
+import contextlib
+import datetime as dt
+import re
+from collections.abc import Collection
+
+from fieldapp.records.cells import read_date, read_time
+
+_SERIAL = re.compile(r"([1-7][0-9]{4})([.,][0-9]{1,20})?")
+_DAY_ZERO = dt.date(1899, 12, 30)
+_CLOCK = re.compile(
+    r"(?:[ ,]+|(?<=[0-9])T)(?:at )?([0-9]{1,2}:[0-9]{2})(?::[0-9]{2}(?:[.,][0-9]+)?)?"
+    r"( ?[ap]\.?m\.?)? ?(?:Z|UTC|[-+][0-9]{2}:?[0-9]{2})?$",
+    re.IGNORECASE,
+)
+_FIGURES = re.compile(r"([0-9]{1,2})[-/. ]+([0-9]{1,2})(?:[-/. ]+([0-9]{2}|[0-9]{4}))?\.?")
+_FRACTION = re.compile(r"0?[.,][0-9]{1,20}")
+_HOURS_AND_MINUTES = re.compile(r"[12]?[0-9][.,][0-5][0-9]")
+_LONGEST = 60
+
+
+def _clock_time(fraction: str) -> str:
+    minutes = min(round(float(fraction.replace(",", ".")) * 1440), 1439)
+    return f"{minutes // 60:02d}:{minutes % 60:02d}"
+
+
+def split_moment(text: str) -> tuple[str, str]:
+    """A cell's date, and the time that follows it, if any. Midnight is a date with no time."""
+    if len(text) > _LONGEST:
+        return text, ""
+    if serial := _SERIAL.fullmatch(text):
+        day = (_DAY_ZERO + dt.timedelta(days=int(serial[1]))).isoformat()
+        time = _clock_time(serial[2] or "0")
+    elif clock := _CLOCK.search(text):
+        day, time = text[: clock.start()], clock[1] + (clock[2] or "")
+    else:
+        day, time = re.sub(r"^([0-9]{8})[.,]0+$", r"\1", text), ""
+    return day, "" if re.fullmatch(r"0?0:00|12:00 ?a.*", time.casefold()) else time
+
+
+def read_day(text: str, order: str, year: int | None) -> str:
+    day = split_moment(text)[0]
+    figures = _FIGURES.fullmatch(day)
+    if order == "ymd" and figures and figures[3] and len(figures[3]) == 2:
+        day = f"{figures[2]}/{figures[3]}/{figures[1]}"
+    return read_date(day, day_first=order == "dmy", year=year)
+
+
+def _days(texts: Collection[str], order: str) -> dict[str, dt.date]:
+    days = {}
+    for text in texts:
+        with contextlib.suppress(ValueError):
+            days[text] = dt.date.fromisoformat(read_day(text, order, 2000))
+    return days
+
+
+def likeliest_order(texts: Collection[str]) -> tuple[str, str]:
+    """The order of day and month, and a cell that could be read another way, unless it is sure."""
+    unsure = sorted(day for day in {split_moment(t)[0] for t in texts} if _FIGURES.fullmatch(day))
+    orders = ["dmy", "mdy"] if all("." in day for day in unsure) else ["mdy", "dmy"]
+    if all(re.fullmatch("..-..-..", day) for day in unsure):
+        orders.append("ymd")
+    days = {order: _days(unsure, order) for order in orders}
+    most = max(map(len, days.values()))
+    fitting = [order for order in orders if len(days[order]) == most]
+    best = fitting[0]
+    if most >= 3:
+        # Field days come close together: 7, 8 and 9 June, not the 6th of three months.
+        spans = {o: (max(days[o].values()) - min(days[o].values())).days for o in fitting}
+        closest = min(fitting, key=spans.__getitem__)
+        best = closest if spans[closest] <= 31 < spans[best] else best
+    # One odd cell may be a slip, so it is not proof.
+    rivals = [order for order in orders if len(days[order]) >= most - 1]
+    doubtful = (
+        text
+        for text, day in days[best].items()
+        if any(days[order].get(text, day) != day for order in rivals)
+    )
+    return best, next(doubtful, "")
+
+
+def uses_day_fractions(texts: Collection[str]) -> bool:
+    """Whether 0.45 is Excel's 10:48, rather than a quarter to one among times like 14.30."""
+    return not any(_HOURS_AND_MINUTES.fullmatch(text) and text[0] != "0" for text in texts)
+
+
+def read_clock(text: str, fractions: bool = True) -> str:
+    if fractions and _FRACTION.fullmatch(text):
+        return _clock_time(text)
+    if re.fullmatch(r"[0-9],[0-9]{3}|[0-9]{3,4}[.,]0+", text):
+        return read_time(re.sub(r"[.,]0{1,2}$|,", "", text))
+    day, time = split_moment(text)
+    return read_time(time if time and day else text)
+
+
+def lacks_year(text: str) -> bool:
+    """True of '6/7' and '7-Jun'."""
+    day = split_moment(text)[0]
+    return len(re.findall(r"[0-9]+|[^\W\d_]+", day)) == 2 and any(
+        _days([day], order) for order in ("mdy", "dmy")
+    )

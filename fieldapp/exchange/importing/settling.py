@@ -1,0 +1,236 @@
+"""Turns drafts into records: new ones, or corrections to those of an earlier import."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fieldapp.exchange.importing.choices import NOTHING
+from fieldapp.exchange.importing.context import stand_in_event
+from fieldapp.exchange.importing.copies import BATCH_DIGITS, TYPED, Batch, Pairing, Row, batches_of
+from fieldapp.exchange.importing.drafts import PAGE, PAGE_FIELDS
+from fieldapp.exchange.importing.mark_columns import UNSPLIT
+from fieldapp.exchange.importing.table import Table
+from fieldapp.exchange.importing.values import Draft
+from fieldapp.exchange.importing.workspace import Workspace
+from fieldapp.records.base import derived_id, name_key
+from fieldapp.records.catch import HOOP_NET_FORM, LAKE_TROUT_FORM, Capture, GearSet, Sheet
+from fieldapp.records.clips import clip_set
+from fieldapp.records.design import Event
+from fieldapp.store.tables import TABLE_OF
+from fieldapp.wording import counted
+
+STEP_LABEL = "Import"
+PROVENANCE = ("source_file", "source_line", "row_order")
+
+_BY_AN_IMPORT = re.compile(rf"((Undo|Redo): )?{STEP_LABEL} ")
+_CONTEXT = ("event_id", "lake_id", "species_id")
+_OF_THE_PAGE = {"event_id", "lake_id", "date", "set_date"}
+_WHOLE_COPY = 0.8
+
+
+@dataclass
+class Outcome:
+    """What became of one table's rows of one kind. `paired` holds each row as it was before."""
+
+    kind: type[Any]
+    added: list[str] = field(default_factory=list)
+    paired: list[Any] = field(default_factory=list)
+    removed: list[Row] = field(default_factory=list)
+    unsplit: set[str] = field(default_factory=set)
+
+
+def has_stand_in_event(row: Row, workspace: Workspace) -> bool:
+    event = workspace.now(Event).get(row.event_id or "")
+    return event is None or event.name == stand_in_event(row.source_file)
+
+
+class Settler:
+    """`digest` stands for the table's cells, so that every laptop derives the same ids from it."""
+
+    def __init__(
+        self, kind: type[Row], table: Table, digest: str, workspace: Workspace, guessed: set[str]
+    ) -> None:
+        self.kind, self.table, self.workspace, self.guessed = kind, table, workspace, guessed
+        self.rows: dict[str, Any] = workspace.now(kind)
+        self.batch_id = derived_id(kind.__name__, digest)[:BATCH_DIGITS]
+        self.outcome = Outcome(kind)
+        self._sheets: dict[tuple[Any, ...], str] = {}
+
+    def settle(self, drafts: list[Draft], replaces: str) -> Outcome:
+        batches = batches_of(self.rows.values())
+        copies = [] if replaces == NOTHING else self._copies(drafts, batches, replaces)
+        imported = [batch for batch in copies if batch.id != TYPED]
+        main = max(imported, key=lambda batch: len(batch.pairs), default=None)
+        while not main and any(batch.id == self.batch_id for batch in batches):
+            self.batch_id = derived_id(self.batch_id)[:BATCH_DIGITS]
+        pairs = {at: (batch, row) for batch in copies for at, row in batch.pairs.items()}
+        inherited = {name: _commonest(main.rows, name) for name in self.guessed} if main else {}
+        deleted = self._deleted_by_hand(drafts, main, pairs.keys()) if main else set()
+        for at, draft in enumerate(drafts):
+            if at in pairs:
+                self._update(draft, *pairs[at])
+            elif at in deleted:
+                self.table.skipped["deleted in the project since"].append(draft["source_line"])
+            else:
+                draft.update(inherited)
+                self._add(draft, at, main.id if main else self.batch_id)
+        for batch in copies:
+            self._report(batch, replaces)
+        return self.outcome
+
+    def _own_id(self, at: int) -> str:
+        return f"{self.batch_id}{at:012x}"
+
+    def _copies(self, drafts: list[Draft], batches: list[Batch], replaces: str) -> list[Batch]:
+        pairing = Pairing(self.kind, drafts)
+        ids = {self._own_id(at): at for at in range(len(drafts))} if batches else {}
+        named = {name: {draft[name] for draft in drafts} for name in _CONTEXT}
+        copies = []
+        for batch in sorted(batches, key=lambda b: (b.id != self.batch_id, not self._same_name(b))):
+            forced = bool(replaces) and is_named(batch.source, replaces)
+            same_name = self._same_name(batch)
+            if (forced or self._same_place(batch, named)) and pairing.claim(
+                batch, ids, same_name, forced
+            ):
+                copies.append(batch)
+            elif same_name and not copies:
+                self.table.assume(
+                    "An earlier file of this name has other rows, or another event or lake, "
+                    "so these are new",
+                    "replaces",
+                )
+        return copies
+
+    def _same_name(self, batch: Batch) -> bool:
+        return name_key(batch.source) == name_key(self.table.source)
+
+    def _same_place(self, batch: Batch, named: dict[str, set[str | None]]) -> bool:
+        for name in named.keys() - self.guessed:
+            earlier = {getattr(row, name) for row in batch.rows}
+            unnamed = earlier == {None} or (
+                name == "event_id" and has_stand_in_event(batch.rows[0], self.workspace)
+            )
+            if not unnamed and earlier.isdisjoint(named[name]):
+                return False
+        return True
+
+    def _sheet_id(self, draft: Draft, batch_id: str) -> str:
+        date = draft.get("date") or draft.get("set_date") or draft.get("pull_date") or ""
+        key = (batch_id, draft["event_id"], draft["lake_id"], date, *draft.pop(PAGE))
+        if key not in self._sheets:
+            sheet = Sheet(
+                derived_id("sheet", batch_id, *map(self.workspace.key_of, key[1:3]), *key[3:]),
+                HOOP_NET_FORM if self.kind is GearSet else LAKE_TROUT_FORM,
+                *(draft[name] for name in _CONTEXT),
+                date=date,
+                **dict(zip(PAGE_FIELDS, key[4:], strict=True)),
+            )
+            self._sheets[key] = self.workspace.now(Sheet).setdefault(sheet.id, sheet).id
+        return self._sheets[key]
+
+    def _add(self, draft: Draft, at: int, batch_id: str) -> None:
+        row_id = self._own_id(at)
+        if batch_id != self.batch_id or row_id in self.rows:
+            row_id = batch_id + derived_id(row_id)[BATCH_DIGITS:]
+        draft["sheet_id"] = self._sheet_id(draft, batch_id)
+        if clips := draft.pop(UNSPLIT, ""):
+            draft["clips_given"] = clips
+            self.outcome.unsplit.add(row_id)
+        self.rows[row_id] = self.kind(row_id, **draft)
+        self.outcome.added.append(row_id)
+
+    def _update(self, draft: Draft, batch: Batch, row: Row) -> None:
+        """Only what the file itself changed is taken, so mending done in the app survives."""
+        self.outcome.paired.append(row)
+        if batch.id == TYPED:
+            return
+        draft.update({name: getattr(row, name) for name in self.guessed})
+        clips = draft.pop(UNSPLIT, None)
+        reclipped = clips is not None and clip_set(clips) != _all_clips(row)
+        changes = {n: v for n, v in draft.items() if n != PAGE and v != getattr(row, n)}
+        turned = not self._is_on_page(row, draft[PAGE])
+        if reclipped or turned or changes.keys() - set(PROVENANCE):
+            before = self._as_imported(row)
+            changes = {n: v for n, v in changes.items() if v != getattr(before, n)}
+            if reclipped and clip_set(clips) != _all_clips(before):
+                changes |= {"clips_seen": "", "clips_given": clips}
+                self.outcome.unsplit.add(row.id)
+            if (turned or changes.keys() & _OF_THE_PAGE) and not getattr(row, "set_id", None):
+                sheet_id = self._sheet_id(draft, batch.id)
+                if sheet_id != before.sheet_id:
+                    changes["sheet_id"] = sheet_id
+        if changes:
+            self.rows[row.id] = replace(row, **changes)
+
+    def _is_on_page(self, row: Row, page: tuple[str, ...]) -> bool:
+        sheet = self.workspace.now(Sheet).get(row.sheet_id or "")
+        written = zip(PAGE_FIELDS, page, strict=True)
+        return bool(sheet) and all(text in ("", getattr(sheet, name)) for name, text in written)
+
+    def _as_imported(self, row: Row) -> Row:
+        """The row as imports alone would have left it."""
+        project, table = self.workspace.project, TABLE_OF[self.kind]
+        if project is None or self.workspace.stored(self.kind).get(row.id) != row:
+            return row
+        values = dict(zip(table.columns, table.blank, strict=True))
+        for change in project.history(row.id):
+            if change.old is None or _BY_AN_IMPORT.match(change.step.label):
+                values.update(change.new)
+        imported: Row = table.record(tuple(values.values()))
+        return imported
+
+    def _deleted_by_hand(self, drafts: list[Draft], main: Batch, paired: Any) -> set[int]:
+        """Drafts whose rows a person has deleted since; importing again must not bring them back."""
+        project = self.workspace.project
+        if project is None or len(paired) == len(drafts):
+            return set()
+        table = TABLE_OF[self.kind]
+        with project.connection() as connection:
+            found = connection.execute(
+                f"{table.select} WHERE deleted AND id BETWEEN ?1 AND ?1 || '~'", (main.id,)
+            ).fetchall()
+        gone = [
+            table.record(row)
+            for row in found
+            if not _BY_AN_IMPORT.match(project.history(row[0])[-1].step.label)
+        ]
+        if not gone:
+            return set()
+        batch, pairing = Batch(TYPED, gone), Pairing(self.kind, drafts)
+        pairing.taken = set(paired)
+        ids = {self._own_id(at): at for at in range(len(drafts)) if at not in paired}
+        pairing.claim(batch, ids, same_name=True, forced=True)
+        return set(batch.pairs)
+
+    def _report(self, batch: Batch, replaces: str) -> None:
+        shared = counted(len(batch.pairs), "row")
+        if batch.id == TYPED:
+            self.table.assume(f"{shared} had been typed in already", "replaces")
+            return
+        if not self._same_name(batch) and not replaces:
+            self.table.assume(f"{shared} came in before, from {batch.source}", "replaces")
+        missing = batch.unpaired
+        share = len(batch.pairs) / len(batch.rows)
+        if is_named(batch.source, replaces) or share >= (
+            0.5 if self._same_name(batch) else _WHOLE_COPY
+        ):
+            self.outcome.removed += missing
+            for row in missing:
+                del self.rows[row.id]
+        elif missing:
+            rest = counted(len(missing), "other row")
+            self.table.assume(f"This is only part of {batch.source}; kept its {rest}", "replaces")
+
+
+def is_named(source: str, file: str) -> bool:
+    """Whether a row's source is this file, or one of its sheets."""
+    return bool(file) and f"{name_key(source)} [".startswith(f"{name_key(file)} [")
+
+
+def _commonest(rows: list[Row], name: str) -> Any:
+    return Counter(getattr(row, name) for row in rows).most_common(1)[0][0]
+
+
+def _all_clips(row: Row) -> frozenset[str]:
+    return clip_set(f"{row.clips_seen}/{row.clips_given}" if isinstance(row, Capture) else "")
