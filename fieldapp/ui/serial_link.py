@@ -2,7 +2,8 @@
 
 import re
 
-from PySide6.QtCore import QIODevice, QObject, QThread, QTimer, Signal
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
+from PySide6.QtGui import QImageReader
 from PySide6.QtSerialPort import QSerialPort
 
 from fieldapp.exchange.pit_reader import reader_code
@@ -18,6 +19,19 @@ _TROUBLES = {
     _Error.DeviceNotFoundError: "is not there",
     _Error.PermissionError: "is in use by another program, or closed to this user",
 }
+
+
+def _open_for_reading(port: QSerialPort) -> bool:
+    """Opens the port while Python's other threads run on.
+
+    PySide's `QSerialPort.open` keeps the interpreter lock, so a slow port would freeze typing from
+    any thread. `QImageReader.read` releases the lock and opens a closed device; asked for a format
+    that does not exist, it then stops without reading.
+    """
+    opener = QImageReader(port, b"none")
+    opener.setAutoDetectImageFormat(False)
+    opener.read()
+    return port.isOpen()
 
 
 class SerialLink(QThread):
@@ -61,7 +75,7 @@ class _Listener(QObject):
             self._port.close()
 
     def _open(self) -> None:
-        if self._port.open(QIODevice.OpenModeFlag.ReadOnly):
+        if _open_for_reading(self._port):
             # Some USB readers stay silent until they see this line raised.
             self._port.setDataTerminalReady(True)
             self._link.state_changed.emit(f"listening on {self._link.port}.")
