@@ -47,9 +47,9 @@ def prepare(extra: str) -> None:
     if not _succeeds("-m", "pip", "--version"):
         _make_environment(clear=False)
     _say("Installing fieldapp into .venv. This needs the internet, and takes a few minutes once.")
-    install = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--prefer-binary"]
+    install = ["-m", "pip", "install", "--disable-pip-version-check", "--prefer-binary", "-e"]
     # Standard output is kept for the command itself, which may be printing JSON.
-    if subprocess.call([*install, "-e", f".[{extra}]"], cwd=ROOT, stdout=sys.stderr) == 0:
+    if subprocess.call([PYTHON, *install, f".[{extra}]"], cwd=ROOT, stdout=sys.stderr) == 0:
         stamp.write_text(wanted, encoding="ascii")
     elif stamp.is_file():
         _say("The update failed, so fieldapp will run with the libraries that it already has.")
@@ -84,7 +84,7 @@ def main(arguments: list[str]) -> int:
     # The test tools come with the first install, so that testing also works offline afterwards.
     prepare("test")
     if arguments[:1] == ["test"]:
-        pytest = [PYTHON, "-m", "pytest", "-n", "auto"]
+        pytest = [str(PYTHON), "-m", "pytest", "-n", "auto"]
         status = subprocess.call([PYTHON, "-c", _CHECK_QT], cwd=ROOT)
         return status or subprocess.call([*pytest, *arguments[1:]], cwd=ROOT)
     # PYTHONPATH finds the code even if this folder was moved where there is no internet.
