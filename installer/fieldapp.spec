@@ -50,7 +50,7 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     hiddenimports=modules,
     datas=bundled + licences,
-    excludes=["hypothesis", "mypy", "pygments", "pytest", "setuptools", "tkinter"],
+    excludes=["hypothesis", "mypy", "pygments", "pytest", "readline", "setuptools", "tkinter"],
     hooksconfig={"matplotlib": {"backends": ["Agg", "pdf", "svg"]}},
 )
 code = PYZ(analysis.pure)
