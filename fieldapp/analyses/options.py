@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from fieldapp.errors import InputError
 from fieldapp.records import cells
-from fieldapp.wording import listed
+from fieldapp.wording import listed, plain_number
 
 T = TypeVar("T")
 
@@ -65,6 +65,14 @@ def option(kind: Kind, label: str, help: str, **details: Any) -> Any:
 
 def options_of(options_type: type) -> list[Option]:
     return [replace(f.metadata["option"], name=f.name) for f in fields(options_type)]
+
+
+def default_text(entry: Option) -> str:
+    """The default as it would be typed; nothing for none, or for a flag."""
+    if entry.default is None or entry.kind is Kind.FLAG:
+        return ""
+    values = entry.default if isinstance(entry.default, tuple) else (entry.default,)
+    return join_names([v if isinstance(v, str) else plain_number(v) for v in values])
 
 
 def parse_options(options_type: type[T], texts: Mapping[str, str]) -> T:

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from fieldapp.analyses.catalogue import MODULES
-from fieldapp.analyses.options import Kind, Option, options_of
+from fieldapp.analyses.options import Kind, Option, default_text, options_of
 from fieldapp.commands.parser import Parser
 from fieldapp.reports.report import Report
 from fieldapp.reports.text import report_text
@@ -14,20 +14,25 @@ _PLURAL = (Kind.TEXTS, Kind.NUMBERS, Kind.COUNTS, Kind.EVENTS, Kind.LAKES)
 _PREFIX = "option_"
 
 
+def add_output_flags(parser: Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print values and tables as JSON")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="also write a .pdf or .xlsx")
+
+
 def named_analysis(parser: Parser, arguments: list[str], position: int) -> str:
     """The analysis is read first, since it decides which flags there are."""
     parser.add_argument("analysis", metavar="ANALYSIS", help=", ".join(MODULES))
-    parser.add_argument("--json", action="store_true", help="print values and tables as JSON")
-    parser.add_argument("--out", type=Path, metavar="FILE", help="also write a .pdf or .xlsx")
     words = [word for word in arguments if word != "--json"]
     if len(words) > position and not any(word.startswith("-") for word in words[: position + 1]):
         return words[position]
-    return str(parser.parse_args(arguments).analysis)
+    return str(parser.parse_known_args(arguments)[0].analysis)
 
 
 def add_options(parser: Parser, options_type: type | None) -> None:
-    for entry in options_of(options_type) if options_type else ():
-        default = f" Default: {entry.default}." if entry.default not in (None, (), False) else ""
+    entries = options_of(options_type) if options_type else []
+    names = {entry.name for entry in entries}
+    for entry in entries:
+        default = f" Default: {default_text(entry)}." if default_text(entry) else ""
         help = f"{entry.label}. {entry.help}{default}".replace("%", "%%")
         dest = _PREFIX + entry.name
         if entry.kind is Kind.FLAG:
@@ -35,8 +40,10 @@ def add_options(parser: Parser, options_type: type | None) -> None:
                 entry.flag, dest=dest, action="append_const", const="yes", help=help
             )
         else:
-            # `--lake` is how the other commands spell it.
-            flags = [entry.flag, "--lake"] if entry.name == "lakes" else [entry.flag]
+            flags = [entry.flag]
+            # `--lake` and `--event` are how `import` spells them.
+            if entry.name in ("lakes", "events") and entry.name[:-1] not in names:
+                flags.append(entry.flag[:-1])
             metavar = "|".join(entry.choices) or entry.kind.name
             parser.add_argument(*flags, dest=dest, action="append", metavar=metavar, help=help)
 

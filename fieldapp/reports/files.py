@@ -63,16 +63,20 @@ def written_aside(path: Path) -> Iterator[Path]:
             unfinished.unlink()
 
 
+def render_report(report: Report, path: Path, suffix: str) -> None:
+    # Each writer is slow to import, so only the one wanted is.
+    if suffix == ".pdf":
+        from fieldapp.reports.pdf import write_pdf
+
+        write_pdf(report, path)
+    else:
+        from fieldapp.reports.excel import write_excel
+
+        write_excel(report, path)
+
+
 def write_report(report: Report, path: str | os.PathLike[str]) -> None:
     """As PDF or Excel, by the suffix."""
-    path = Path(path)
-    as_pdf = checked_suffix(path, REPORT_SUFFIXES) == ".pdf"
-    with written_aside(path) as unfinished:
-        if as_pdf:
-            from fieldapp.reports.pdf import write_pdf
-
-            write_pdf(report, unfinished)
-        else:
-            from fieldapp.reports.excel import write_excel
-
-            write_excel(report, unfinished)
+    suffix = checked_suffix(Path(path), REPORT_SUFFIXES)
+    with written_aside(Path(path)) as unfinished:
+        render_report(report, unfinished, suffix)

@@ -71,6 +71,9 @@ class Table:
         self.name, self.title, self.columns, self.note = name, title, tuple(columns), note
         self.rows = [tuple(map(plain_cell, row)) for row in rows]
 
+    def renamed(self, name: str, title: str) -> Table:
+        return Table(name, title, self.columns, self.rows, self.note)
+
     def shown_rows(self) -> list[list[str]]:
         return [[c.show(v) for c, v in zip(self.columns, row, strict=True)] for row in self.rows]
 

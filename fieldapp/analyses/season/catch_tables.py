@@ -1,0 +1,134 @@
+"""The summary's tables of catch, effort, recaptures and open findings."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from fieldapp.analyses.season.scope import day_of
+from fieldapp.analyses.season.tally import TALLY_LABELS, Catch, Tally, grouped
+from fieldapp.checks.finding import INFO, Checked
+from fieldapp.checks.grouping import grouped_by_cause
+from fieldapp.records.catch import Capture, GearSet
+from fieldapp.records.linking import length_change
+from fieldapp.records.measures import days_between, soak_hours
+from fieldapp.reports.report import Column, Table
+from fieldapp.wording import counted
+
+NOT_GIVEN = "not given"
+_MOST_FINDINGS = 100
+
+TALLY_COLUMNS = [Column(*named, 0) for named in zip(Tally._fields, TALLY_LABELS, strict=True)]
+
+
+def catch_tables(catch: Catch) -> Iterator[Table]:
+    name, rank = catch.study.setup.name_of, catch.study.setup.event_rank
+    captures = catch.part.captures
+
+    def table(by: str, word: Callable[[Capture], str], order: Callable[[Capture], Any]) -> Table:
+        groups = grouped(sorted(captures, key=order), lambda c: (word(c), name(c.species_id)))
+        rows = [
+            (group or NOT_GIVEN, species or NOT_GIVEN, *catch.tally(fish))
+            for (group, species), fish in groups.items()
+        ]
+        if len(rows) > 1:
+            rows.append(("All", "", *catch.tally(captures)))
+        columns = [Column(by, by.capitalize()), Column("species", "Species"), *TALLY_COLUMNS]
+        return Table(f"catch_by_{by}", f"Catch by {by}", columns, rows)
+
+    yield table("event", lambda c: name(c.event_id), lambda c: rank.get(c.event_id, len(rank)))
+    ways: dict[str, Callable[[Capture], str]] = {
+        "lake": lambda capture: name(capture.lake_id),
+        "crew": catch.crew_of,
+        "gear": lambda capture: capture.gear,
+    }
+    if not catch.part.scope.date:
+        ways["day"] = day_of
+    for by, word in ways.items():
+        if any(map(word, captures)):
+            yield table(by, word, word)
+
+
+def effort_table(catch: Catch) -> Table:
+    part, setup = catch.part, catch.study.setup
+    filled = {c.sheet_id for c in catch.study.captures} | {s.sheet_id for s in catch.study.sets}
+    empty_sheets = [sheet for sheet in part.sheets if sheet.id not in filled]
+    records: list[Checked] = [*part.captures, *part.sets, *empty_sheets]
+    records.sort(key=lambda r: (setup.event_rank.get(r.event_id, -1), setup.name_of(r.lake_id)))
+    rows = [
+        (*(setup.name_of(key) or NOT_GIVEN for key in place), *_effort(catch, members))
+        for place, members in grouped(records, lambda r: (r.event_id, r.lake_id)).items()
+    ]
+    columns = [
+        Column("event", "Event"),
+        Column("lake", "Lake"),
+        Column("days", "Days", 0),
+        Column("crew_days", "Crew-days", 0),
+        Column("fish_per_crew_day", "Fish a crew-day", 1),
+        Column("sets", "Sets", 0),
+        Column("empty_sets", "Empty sets", 0),
+        Column("soak_hours", "Hours soaked", 0),
+        Column("fish_per_set", "Fish a set", 2),
+    ]
+    note = "A day counts if it has a fish, a pulled set or an empty sheet."
+    if part.sets:
+        note += " Fish a set is the plain mean over all sets; the CPUE analysis gives the estimate."
+    shown = len(columns) if part.sets else 5
+    return Table("effort", "Effort", columns[:shown], (row[:shown] for row in rows), note)
+
+
+def _effort(catch: Catch, records: Sequence[Checked]) -> tuple[float | None, ...]:
+    crew_days = {(day_of(r), catch.crew_of(r)) for r in records if day_of(r)}
+    dated_fish = sum(isinstance(r, Capture) and bool(r.date) for r in records)
+    sets = [record for record in records if isinstance(record, GearSet)]
+    counts = [
+        len(catch.study.captures_by_set[each.id]) if each.tally is None else each.tally
+        for each in sets
+    ]
+    soaks = [hours for hours in map(soak_hours, sets) if hours and hours > 0]
+    return (
+        len({day for day, _ in crew_days}) or None,
+        len(crew_days) or None,
+        dated_fish / len(crew_days) if crew_days else None,
+        len(sets) or None,
+        counts.count(0) if sets else None,
+        sum(soaks) or None,
+        sum(counts) / len(sets) if sets else None,
+    )
+
+
+def recaptures_table(catch: Catch) -> Table:
+    setup = catch.study.setup
+    rows = []
+    for capture in catch.recaptures():
+        before: tuple[Any, ...] = (None,) * 4
+        if earlier := catch.study.earlier(capture):
+            last = earlier[-1]
+            at_large, growth = days_between(last.date, capture.date), length_change(last, capture)
+            before = (last.date or None, setup.name_of(last.lake_id), at_large, growth)
+        mark = capture.floy_seen or capture.pit_seen or capture.clips_seen or None
+        rows.append((mark, setup.name_of(capture.lake_id), setup.length_of(capture), *before))
+    columns = [
+        Column("mark", "Mark seen"),
+        Column("lake", "Lake"),
+        Column("length", "Length (mm)", 0),
+        Column("last_date", "Last caught"),
+        Column("last_lake", "Last lake"),
+        Column("days_at_large", "Days at large", 0),
+        Column("growth", "Growth (mm)", 0),
+    ]
+    return Table("recaptures", "Recaptures", columns, rows)
+
+
+def findings_table(catch: Catch) -> Table:
+    doubts = [finding for finding in catch.open_findings if finding.severity != INFO]
+    groups = grouped_by_cause(doubts)
+    rows = [
+        (group.first.severity, group.first.rule, group.first.message, group.where(catch.study))
+        for group in groups[:_MOST_FINDINGS]
+    ]
+    unlisted = {
+        "more item": len(groups) - len(rows),
+        "informative note": len(catch.open_findings) - len(doubts),
+    }
+    rest = " and ".join(counted(number, noun) for noun, number in unlisted.items() if number)
+    columns = [Column(word.lower(), word) for word in ("Severity", "Rule", "Finding", "Where")]
+    return Table("findings", "Open findings", columns, rows, rest and f"Review also has {rest}.")

@@ -1,0 +1,77 @@
+"""The summary's plots of catch by day and of lengths."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from fieldapp.analyses.season.tally import Catch, Tally, grouped
+from fieldapp.records.catch import Capture
+from fieldapp.records.design import FORK
+from fieldapp.reports.report import Figure
+from fieldapp.wording import MONTHS, counted
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_BIN_WIDTHS = (10, 25, 50, 100)
+_FEWEST_BINS, _MOST_BINS = 16, 40
+_MOST_DAY_LABELS = 12
+
+
+def _stack_recaptures(axes: Axes, places: list[float], tallies: list[Tally], width: float) -> None:
+    first = [tally.caught - tally.recaptures for tally in tallies]
+    axes.bar(places, first, width, color="#b7c7d9", label="First captures")
+    again = [tally.recaptures for tally in tallies]
+    axes.bar(places, again, width, bottom=first, color="#1b3a5c", label="Recaptures")
+    axes.set_ylabel("Fish")
+    axes.set_ylim(0, 1.05 * max(tally.caught for tally in tallies))
+    axes.locator_params(axis="y", integer=True)
+    axes.legend(ncols=2, loc="lower left", bbox_to_anchor=(0, 1))
+
+
+def _draw_days(catch: Catch, days: dict[str, list[Capture]], axes: Axes) -> None:
+    _stack_recaptures(axes, list(range(len(days))), list(map(catch.tally, days.values())), 0.8)
+    step = math.ceil(len(days) / _MOST_DAY_LABELS)
+    dates = map(dt.date.fromisoformat, list(days)[::step])
+    labels = [f"{day.day} {MONTHS[day.month - 1][:3]}\n{day.year}" for day in dates]
+    axes.set_xticks(range(0, len(days), step), labels)
+
+
+def days_figure(catch: Catch) -> Iterator[Figure]:
+    dated = sorted((c for c in catch.part.captures if c.date), key=lambda c: c.date)
+    if len(days := grouped(dated, lambda c: c.date)) > 1:
+        draw = partial(_draw_days, catch, days)
+        yield Figure("catch_by_day", "Daily catch", draw, "Days with no fish are skipped.")
+
+
+def _draw_lengths(catch: Catch, fish: list[tuple[float, Capture]], kind: str, axes: Axes) -> None:
+    spread = max(length for length, _ in fish) - min(length for length, _ in fish)
+    room = min(_MOST_BINS, max(_FEWEST_BINS, math.sqrt(len(fish))))
+    width = next((w for w in _BIN_WIDTHS if spread / w <= room), spread / _MOST_BINS)
+    bins = grouped(fish, lambda pair: (pair[0] // width + 0.5) * width)
+    tallies = [catch.tally([capture for _, capture in members]) for members in bins.values()]
+    _stack_recaptures(axes, list(bins), tallies, 0.92 * width)
+    axes.set_xlabel(f"{kind.capitalize()} length (mm)")
+
+
+def length_figures(catch: Catch) -> Iterator[Figure]:
+    setup = catch.study.setup
+    for species_id, captures in grouped(catch.part.captures, lambda c: c.species_id).items():
+        fish = [(length, c) for c in captures if (length := setup.length_of(c)) is not None]
+        if not fish:
+            continue
+        species = setup.species.get(species_id)
+        kind, name = (species.length_type, species.name) if species else (FORK, "unnamed species")
+        lengths = [length for length, _ in fish]
+        caption = (
+            f"{counted(len(fish), 'length')} from {min(lengths):,.0f} to {max(lengths):,.0f} mm, "
+            f"mean {math.fsum(lengths) / len(fish):,.0f} mm."
+        )
+        if unmeasured := len(captures) - len(fish):
+            caption += f" {counted(unmeasured, 'fish')} had no {kind} length."
+        draw = partial(_draw_lengths, catch, fish, kind)
+        yield Figure(f"lengths_{name}", f"Lengths of {name}", draw, caption)

@@ -1,0 +1,100 @@
+"""The daily and the season summary."""
+
+import logging
+from collections import Counter
+from dataclasses import replace
+
+from fieldapp.analyses.saved import in_name_order, rerun
+from fieldapp.analyses.season import catch_tables, plots
+from fieldapp.analyses.season.scope import Part, Scope
+from fieldapp.analyses.season.tally import DEFINITIONS, Catch
+from fieldapp.checks.finding import ERROR, WARNING
+from fieldapp.errors import InputError
+from fieldapp.records.design import SavedAnalysis
+from fieldapp.records.study import Study
+from fieldapp.reports.report import SIMULATED_WARNING, Figure, Report, Table
+from fieldapp.wording import counted, listed
+
+_WHOLE_PROJECT = Scope()
+
+
+def daily_report(study: Study, scope: Scope = _WHOLE_PROJECT) -> Report:
+    """The summary of the scope's day, or of the last day fished."""
+    return season_report(study, scope.on_a_day(study))
+
+
+def season_report(study: Study, scope: Scope = _WHOLE_PROJECT) -> Report:
+    """A scope that names a day makes it that day's summary."""
+    catch = Catch(Part(study, scope))
+    kind = "Daily summary" if scope.date else "Season summary"
+    report = Report(": ".join(filter(None, [kind, scope.described()])), method=[DEFINITIONS])
+    _add_totals(report, catch)
+    if catch.part.captures:
+        report.add_section("Catch", *plots.days_figure(catch), *catch_tables.catch_tables(catch))
+    if (effort := catch_tables.effort_table(catch)).rows:
+        report.add_section("Effort", effort)
+    if scope.date:
+        report.add_section("Recaptures", catch_tables.recaptures_table(catch))
+    if lengths := list(plots.length_figures(catch)):
+        report.add_section("Lengths", *lengths)
+    report.add_section("Open findings", catch_tables.findings_table(catch))
+    for saved in in_name_order(study.of(SavedAnalysis)):
+        blocks = _saved_blocks(saved, study, in_brief=bool(scope.date))
+        report.add_section(f"Analysis: {saved.name}", *blocks)
+    if study.of(SavedAnalysis):
+        report.method.append(
+            "Each saved analysis was run again with its own options on the whole project as it "
+            "is now, whatever part of it this summary covers."
+        )
+    if study.is_simulated:
+        report.mark_simulated()
+    return report
+
+
+def _add_totals(report: Report, catch: Catch) -> None:
+    tally = catch.tally(catch.part.captures)
+    for column, count in zip(catch_tables.TALLY_COLUMNS, tally, strict=True):
+        report.add_value(column.key, column.label, count, 0)
+    if catch.part.sets:
+        report.add_value("sets", "Sets", len(catch.part.sets), 0)
+    severities = Counter(finding.severity for finding in catch.open_findings)
+    report.add_value("open_errors", "Open errors", severities[ERROR], 0)
+    report.add_value("open_warnings", "Open warnings", severities[WARNING], 0)
+    counts = [
+        counted(tally.new_marks, "new mark"),
+        counted(tally.recaptures, "recapture"),
+        counted(tally.tag_losses, "tag loss", "tag losses"),
+        counted(tally.deaths, "death"),
+    ]
+    report.headline = (
+        f"{counted(tally.caught, 'fish')} caught, with {listed(counts)}."
+        if tally.caught
+        else "No fish were caught."
+    )
+    if severities[ERROR]:
+        errors = counted(severities[ERROR], "open error")
+        report.warnings.append(f"{errors} could change these figures; see Open findings.")
+
+
+def _saved_blocks(saved: SavedAnalysis, study: Study, in_brief: bool) -> list[str | Table | Figure]:
+    """An analysis that fails is explained, and never costs the leader the rest of the summary."""
+    try:
+        result = rerun(saved, study)
+    except InputError as error:
+        return [f"This analysis could not be run. {error}"]
+    except Exception as error:
+        logging.getLogger("fieldapp").exception("The saved analysis %s failed", saved.name)
+        return [f"This analysis stopped with an unexpected error: {error!r}"]
+    blocks: list[str | Table | Figure] = [f"{result.title}. {result.headline}"]
+    blocks += [f"Warning: {text}" for text in result.warnings if text != SIMULATED_WARNING]
+    if in_brief:
+        return blocks
+    if result.values:
+        blocks.append(result.values_table().renamed(f"{saved.name}: values", "Results"))
+    for block in (block for section in result.sections for block in section.blocks):
+        if isinstance(block, Table):
+            block = block.renamed(f"{saved.name}: {block.name}", block.title)
+        elif isinstance(block, Figure):
+            block = replace(block, name=f"{saved.name}: {block.name}")
+        blocks.append(block)
+    return [*blocks, *result.method]

@@ -1,0 +1,76 @@
+"""Counts a catch the way that a crew reports it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from typing import NamedTuple, TypeVar
+
+from fieldapp.analyses.season.scope import Part
+from fieldapp.checks.finding import Checked, Finding
+from fieldapp.checks.run import all_findings, not_accepted
+from fieldapp.records.catch import Acceptance, Capture
+
+R = TypeVar("R")
+K = TypeVar("K", bound=Hashable)
+
+DEFINITIONS = (
+    "Caught counts every handling, so a fish caught twice counts twice. A recapture was flagged "
+    "as one, came with a mark, or is linked to an earlier capture. A new mark is any other fish "
+    "released alive with a tag or clip. Tag loss is a lost Floy tag that the crew noted or that "
+    "a clip or PIT tag implies. Deaths include fish that were kept."
+)
+
+
+class Tally(NamedTuple):
+    caught: int
+    new_marks: int
+    recaptures: int
+    tag_losses: int
+    deaths: int
+
+
+TALLY_LABELS = ("Caught", "New marks", "Recaptures", "Tag losses", "Deaths")
+
+
+def grouped(records: Iterable[R], key: Callable[[R], K]) -> dict[K, list[R]]:
+    groups = defaultdict(list)
+    for record in records:
+        groups[key(record)].append(record)
+    return dict(groups)
+
+
+class Catch:
+    """Part of a study, with what the checks say of it."""
+
+    def __init__(self, part: Part) -> None:
+        self.part, self.study = part, part.study
+        findings = [found for found in all_findings(self.study) if part.holds(found.record)]
+        self.open_findings: list[Finding] = not_accepted(findings, self.study.of(Acceptance))
+        self._lost_tag = {found.record_id for found in findings if found.rule == "tag-loss"}
+        self._recaptured = {c.id for c in part.captures if self._is_recapture(c)}
+
+    def _is_recapture(self, capture: Capture) -> bool:
+        return bool(
+            capture.recapture
+            or capture.tag_lost
+            or capture.floy_seen
+            or capture.pit_seen
+            or self.study.clip_plan.present(capture)
+            or self.study.links.fish_of[capture.id].captures[0] is not capture
+        )
+
+    def recaptures(self) -> list[Capture]:
+        return [capture for capture in self.part.captures if capture.id in self._recaptured]
+
+    def tally(self, captures: list[Capture]) -> Tally:
+        new = [capture for capture in captures if capture.id not in self._recaptured]
+        return Tally(
+            caught=len(captures),
+            new_marks=sum(c.released_alive and c.bears_mark for c in new),
+            recaptures=len(captures) - len(new),
+            tag_losses=sum(c.tag_lost or c.id in self._lost_tag for c in captures),
+            deaths=sum(not c.released_alive for c in captures),
+        )
+
+    def crew_of(self, record: Checked) -> str:
+        sheet = self.study.sheets.get(getattr(record, "sheet_id", record.id))
+        return sheet.crew if sheet else ""

@@ -1,0 +1,38 @@
+from pathlib import Path
+
+from fieldapp.analyses.options import parse_options
+from fieldapp.analyses.season import Scope, daily_text
+from fieldapp.commands.analysis_arguments import add_options, option_texts
+from fieldapp.commands.parser import Parser
+from fieldapp.exchange.exporting.catalogue import EXPORTS, export_for
+from fieldapp.store.project import Project
+
+_TERMINAL = "-"
+
+
+def run(parser: Parser, arguments: list[str]) -> int:
+    parser.add_argument("project", type=Path, metavar="PROJECT")
+    parser.add_argument(
+        "out",
+        metavar="OUT",
+        help=".csv: one row per capture; .xlsx or .pdf: the summary; .txt: the daily text, "
+        "which - prints; .inp: histories for MARK; .gpx: positions",
+    )
+    parser.add_argument(
+        "--what", choices=EXPORTS, metavar="WHAT", help="one of the exports listed below"
+    )
+    parser.epilog = "exports:\n" + "\n".join(
+        f"  {export.name:18}{export.title} ({', '.join(export.suffixes)})"
+        for export in EXPORTS.values()
+    )
+    add_options(parser, Scope)
+    args = parser.parse_args(arguments)
+    scope = parse_options(Scope, option_texts(args, Scope))
+    with Project.open(args.project, read_only=True) as project:
+        study = project.study()
+    if args.out == _TERMINAL and args.what in (None, "text"):
+        print(daily_text(study, scope))
+    else:
+        export = EXPORTS[args.what] if args.what else export_for(Path(args.out))
+        print(export.write(study, scope, Path(args.out)))
+    return 0

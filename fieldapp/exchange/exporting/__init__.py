@@ -1,0 +1,1 @@
+"""Data, summaries and blank sheets out."""

@@ -1,0 +1,1 @@
+"""The Analysis tab, built from what each analysis declares."""
