@@ -24,7 +24,7 @@ _OLDER_CODE = re.compile(r"(?<![\w.-])[0-9A-F]{10}(?![\w.])", re.IGNORECASE)
 _UNDATED_LINE = re.compile(r"\*?(?:[0-9A-F]{2} )?TAG:? (?:[0-9A-F]{2} )?\*? ?[0-9A-F._ ]{10,16}")
 _STARRED = re.compile(r"\* ?(?:TAG|[0-9A-F]{3}[._ ]?[0-9A-F]{7})", re.IGNORECASE)
 _LONG_WORD = re.compile(r"\b[^\W\d_]{4,}\b")
-_DECIMAL_NUMBER = re.compile(r"[0-9]+[.,][0-9]+")
+_PLAIN_NUMBER = re.compile(r"[0-9]+[.,]?[0-9]+")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _MAKERS_PREFIXES = range(900, 1000)
 
@@ -38,8 +38,7 @@ def scanned_code(line: str) -> str | None:
     text = _tidy(line)
     if code := bare_code(text):
         return code if _is_unmistakable(text, code) else None
-    stamped = DATE.search(text) and TIME.search(text) and not _LONG_WORD.search(text)
-    return _code_in_line(text) if stamped or _UNDATED_LINE.fullmatch(text) else None
+    return _code_in_line(text) if _is_stamped(text) or _UNDATED_LINE.fullmatch(text) else None
 
 
 def reader_code(line: str) -> str | None:
@@ -62,13 +61,18 @@ def is_from_memory(line: str) -> bool:
 
 
 def is_status_line(line: str) -> bool:
-    """A reader's messages, alarms and settings may quote a code, but are not scans."""
-    return bool(_STATUS_WORD.search(line))
+    """Whether this can only be a reader's message, alarm or setting, and not a person's note."""
+    before, *after = _STATUS_WORD.split(line, maxsplit=1)
+    return bool(after) and _is_stamped(before)
 
 
 def is_tag_line(line: str) -> bool:
     """Whether the line claims to be a scan, readable or not."""
-    return bool(_TAG_WORD.search(line) and TIME.search(line)) and not is_status_line(line)
+    return bool(_TAG_WORD.search(line) and TIME.search(line)) and not _STATUS_WORD.search(line)
+
+
+def _is_stamped(text: str) -> bool:
+    return bool(DATE.search(text) and TIME.search(text)) and not _LONG_WORD.search(text)
 
 
 def _tidy(line: str) -> str:
@@ -76,8 +80,8 @@ def _tidy(line: str) -> str:
 
 
 def _code_in_line(text: str) -> str | None:
-    if is_status_line(text):
-        return None
+    if _STATUS_WORD.search(text):
+        return None  # It may quote a code, but is no scan.
     for match in _FULL_CODE.finditer(text):
         if (code := bare_code(match[0])) and _is_unmistakable(match[0], code):
             return code
@@ -91,7 +95,7 @@ def _code_in_line(text: str) -> str | None:
 def _is_unmistakable(text: str, code: str) -> bool:
     if not pit.is_full(code):
         return not (code.isalpha() or _could_be_floy(text))
-    if _DECIMAL_NUMBER.fullmatch(text) or _could_be_floy(text):
+    if _PLAIN_NUMBER.fullmatch(text) or _could_be_floy(text):
         # 145.1234567890 is a longitude, though it would also read as a code in hex.
         prefix, number = pit.split_pit(code)
         return prefix in _MAKERS_PREFIXES and number > 0

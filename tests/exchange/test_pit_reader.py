@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fieldapp.exchange.pit_reader import reader_code, scanned_code
+from fieldapp.exchange.pit_reader import is_status_line, reader_code, scanned_code
 from fieldapp.records import pit
 
 CODE = "3DD.003BA20748"
@@ -37,7 +37,16 @@ def test_every_form_of_a_scan_gives_the_one_code(line):
     "typed",
     [
         *("", "350", "985", "1454", "1.25", "384.0000000000", "400.000000000000"),
-        *("8220", "00770", "AB12345678", "1234567890", "123456789012", "20748", "8220/8502"),
+        *(
+            "8220",
+            "00770",
+            "AB12345678",
+            "1234567890",
+            "123456789012",
+            "1234567890123",
+            "20748",
+            "8220/8502",
+        ),
         *("2023-06-07", "20230607", "6/7/2023 14:54", "07DEC2023"),
         *("63.0512345678", "145.1234567890", "145.123456789012", "-145.123456789012"),
         *("145 59.123", "146,123456789012", "63.051 -145.123456789012"),
@@ -68,12 +77,18 @@ def test_status_lines_and_damaged_codes_are_not_tags(line):
     assert reader_code(line) is None
 
 
+def test_a_note_is_never_taken_for_a_status_line():
+    assert is_status_line("20-07-2012 11:46:28 01 ALM Battery low")
+    for note in ("gill inf. on left side", "ALM crew", "sent msg 6/7/2023 14:54", "6/7/23 14:54"):
+        assert not is_status_line(note)
+
+
 def test_a_code_that_looks_like_a_number_counts_only_where_a_reader_vouches_for_it():
     assert scanned_code("7F7D0A1B2C") == "7F7D0A1B2C"
     assert reader_code("4512345678") == "4512345678"
     assert scanned_code("20-07-2012 11:46:28 01 TAG 4512345678") == "4512345678"
     assert scanned_code("124.000000012345") is None
-    assert reader_code("124.000000012345") == scanned_code("124000000012345") == "07C.0000003039"
+    assert reader_code("124.000000012345") == scanned_code("124_000000012345") == "07C.0000003039"
 
 
 @given(st.integers(900, 999), st.integers(1, pit.LARGEST_NUMBER), st.sampled_from([*"._ ", ""]))
