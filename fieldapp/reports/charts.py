@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MARKERS = ("o", "s", "^", "D", "v", "P")
-GUIDE_COLOUR = "#555555"
+GUIDE_COLOUR, FILL_COLOUR = "#555555", "#c5d1de"
 
 _MOST_BINS = 200
 _MOST_LABELS = 24
@@ -55,16 +55,20 @@ def length_histogram(
         counts = np.histogram(sample, edges)[0]
         heights = counts if len(filled) == 1 else 100 * counts / len(sample)
         if at == 0:
-            axes.stairs(heights, edges, fill=True, color="#c5d1de")
+            axes.stairs(heights, edges, fill=True, color=FILL_COLOUR)
         steps = np.repeat(edges, 2), np.r_[0, np.repeat(heights, 2), 0]
         axes.plot(*steps, label=_series_name(name, sample), linewidth=1.4)
     axes.set_ylim(bottom=0)
     legend(axes)
 
 
-def cumulative_lengths(axes: Axes, samples: Samples, label: str = "Length (mm)") -> None:
+def cumulative_lengths(
+    axes: Axes, samples: Samples, label: str = "Length (mm)", breaks: Sequence[float] = ()
+) -> None:
     import numpy as np
 
+    for length in breaks:
+        axes.axvline(length, color=GUIDE_COLOUR, linestyle=":", linewidth=0.8)
     for name, sample in samples.items():
         if len(sample):
             values, counts = np.unique(sample, return_counts=True)
@@ -94,6 +98,52 @@ def estimates_with_intervals(
     axes.set_ylim(bottom=0)
     if axes.get_ylim()[1] >= 1000:
         axes.yaxis.set_major_formatter("{x:,.0f}")
+
+
+def bars_with_intervals(
+    axes: Axes,
+    classes: Sequence[Any],
+    width: float | None,
+    values: Sequence[float],
+    intervals: Sequence[tuple[float, float]],
+    labels: tuple[str, str],
+) -> None:
+    """With a `width`, classes are the starts of length classes; with none, they are names."""
+    centres = [start + width / 2 for start in classes] if width else list(range(len(classes)))
+    axes.bar(centres, values, width or 0.6, color=FILL_COLOUR, edgecolor="C0", linewidth=0.6)
+    axes.vlines(centres, *zip(*intervals, strict=True), color="C0", linewidth=1.2)
+    if not width:
+        name_ticks(axes, [str(name) for name in classes])
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+
+
+def growth_by_length(axes: Axes, pairs: Sequence[tuple[float, float]]) -> None:
+    """Each pair is one fish's earlier and later length."""
+    growth = [later - earlier for earlier, later in pairs]
+    mean = sum(growth) / len(growth)
+    axes.axhline(0, color=GUIDE_COLOUR, linestyle="-", linewidth=0.6)
+    points(axes, [earlier for earlier, _ in pairs], growth, "Recaptured fish")
+    axes.axhline(mean, color="C1", linestyle="--", label=f"Mean, {mean:+.1f} mm")
+    axes.set(xlabel="Length at the earlier capture (mm)", ylabel="Growth (mm)")
+    legend(axes)
+
+
+def points(
+    axes: Axes, xs: Sequence[float], ys: Sequence[float], name: str, series: int = 0
+) -> None:
+    """Open markers, smaller in a crowd. A great crowd is one image, which keeps an SVG light."""
+    axes.plot(
+        xs,
+        ys,
+        linestyle="none",
+        marker=MARKERS[series % len(MARKERS)],
+        markersize=4 if len(xs) < 500 else 2.5,
+        markerfacecolor="none",
+        markeredgewidth=0.7,
+        color=f"C{series}",
+        label=name,
+        rasterized=len(xs) > 3000,
+    )
 
 
 def name_ticks(axes: Axes, names: Sequence[str]) -> None:

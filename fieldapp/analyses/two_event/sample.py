@@ -1,0 +1,169 @@
+"""Who counts: the marked, examined and recaptured fish, once each."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from fieldapp.analyses.selection import Sieve
+from fieldapp.estimators.petersen import Counts
+from fieldapp.records.catch import Capture
+from fieldapp.records.clips import clip_set
+from fieldapp.records.linking import Fish
+from fieldapp.records.study import Study
+
+BY_TAG, BY_CLIP, BY_FLAG = "tag", "clip", "flag"
+
+_REPEAT = "caught again in the same event"
+
+
+@dataclass(eq=False, slots=True)
+class Member:
+    """A fish in one event. A linked recapture has the length and sex of its `first` capture.
+
+    `evidence` is how a recapture was known, and `marked_in` the lake that its clip points to.
+    """
+
+    capture: Capture
+    measured: float | None
+    length: float | None
+    sex: str
+    first: "Member | None" = None
+    evidence: str = ""
+    marked_in: str | None = None
+
+
+@dataclass
+class Sample:
+    marked: list[Member]
+    examined: list[Member]
+    left_out: tuple[Counter[str], Counter[str]] = field(
+        default_factory=lambda: (Counter(), Counter())
+    )
+
+    @property
+    def recaptured(self) -> list[Member]:
+        return [fish for fish in self.examined if fish.evidence]
+
+    @property
+    def groups(self) -> tuple[list[Member], list[Member], list[Member]]:
+        return self.marked, self.examined, self.recaptured
+
+    @property
+    def counts(self) -> Counts:
+        return Counts(*map(len, self.groups))
+
+    def where(self, test: Callable[[Member], object], otherwise: str = "") -> Self:
+        return self.with_only(filter(test, self.marked), filter(test, self.examined), otherwise)
+
+    def with_only(
+        self, marked: Iterable[Member], examined: Iterable[Member], otherwise: str
+    ) -> Self:
+        """A recapture whose first capture is dropped is from then on an unmarked fish."""
+        first = list(marked)
+        kept = {None, *first}
+        second = [f if f.first in kept else replace(f, first=None, evidence="") for f in examined]
+        left_out = (
+            self.left_out[0] + Counter({otherwise: len(self.marked) - len(first)}),
+            self.left_out[1] + Counter({otherwise: len(self.examined) - len(second)}),
+        )
+        return replace(self, marked=first, examined=second, left_out=left_out)
+
+
+def lengths(members: Iterable[Member]) -> list[float]:
+    return [fish.length for fish in members if fish.length is not None]
+
+
+def sexes(members: Iterable[Member]) -> tuple[int, int]:
+    counts = Counter(fish.sex for fish in members)
+    return counts["M"], counts["F"]
+
+
+def draw_sample(study: Study, first: Sieve, second: Sieve, first_event_id: str) -> Sample:
+    """The sieves hold each event's captures that passed the filters."""
+    marked: dict[Fish, Member] = {}
+    retagged: set[Fish] = set()
+    for fish, captures in _by_fish(study, first).items():
+        if _is_unnamed_repeat(study, fish, captures[0]):
+            first.left_out[_REPEAT] += 1
+            retagged.add(fish)
+        elif not _in_event(fish, first_event_id)[-1].released_alive:
+            first.left_out["dead or harvested"] += 1
+        elif not any(capture.bears_mark for capture in captures):
+            first.left_out["released with no mark"] += 1
+        else:
+            marked[fish] = _member(study, captures)
+    clip_lakes = _first_clips(study, marked.values())
+    examined = []
+    for fish, captures in _by_fish(study, second).items():
+        if _is_unnamed_repeat(study, fish, captures[0]):
+            second.left_out[_REPEAT] += 1
+            continue
+        member = _member(study, captures)
+        if earlier := marked.get(fish):
+            member.first, member.evidence = earlier, BY_TAG
+            member.length, member.sex = earlier.length, earlier.sex or member.sex
+        elif fish in retagged or not _was_filtered_out(fish, first_event_id):
+            _judge_unlinked(study, member, clip_lakes, first_event_id)
+        examined.append(member)
+    return Sample(list(marked.values()), examined, (+first.left_out, +second.left_out))
+
+
+def _by_fish(study: Study, sieve: Sieve) -> dict[Fish, list[Capture]]:
+    by_fish = defaultdict(list)
+    for capture in sieve.kept:
+        by_fish[study.links.fish_of[capture.id]].append(capture)
+    sieve.left_out[_REPEAT] += len(sieve.kept) - len(by_fish)
+    return by_fish
+
+
+def _in_event(fish: Fish, event_id: str) -> list[Capture]:
+    return [capture for capture in fish.captures if capture.event_id == event_id]
+
+
+def _was_filtered_out(fish: Fish, first_event_id: str) -> bool:
+    """A live first-event fish outside n1 explains its own clip. A dead one's tag is miscopied."""
+    captures = _in_event(fish, first_event_id)
+    return bool(captures) and captures[-1].released_alive and captures[-1].bears_mark
+
+
+def _member(study: Study, captures: Sequence[Capture]) -> Member:
+    length = next(filter(None, map(study.setup.length_of, captures)), None)
+    sex = next((capture.sex for capture in captures if capture.sex), "")
+    return Member(captures[0], length, length, sex)
+
+
+def _is_unnamed_repeat(study: Study, fish: Fish, capture: Capture) -> bool:
+    """No tag names the fish, but it came in with a clip that only this event has given."""
+    if not capture.clips_seen or capture.floy_seen or capture.pit_seen:
+        return False
+    own = study.clip_plan.clips(capture.event_id, capture.lake_id)
+    fresh = own - study.clip_plan.earlier_uses(capture.event_id).keys()
+    return fish.captures[0] is capture and bool(fresh & clip_set(capture.clips_seen))
+
+
+def _first_clips(study: Study, marked: Iterable[Member]) -> dict[str, set[str | None]]:
+    """The lakes in which the first event gave each clip."""
+    lakes = defaultdict(set)
+    for event_id, lake_id in {(fish.capture.event_id, fish.capture.lake_id) for fish in marked}:
+        for clip in study.clip_plan.clips(event_id, lake_id):
+            lakes[clip].add(lake_id)
+    return lakes
+
+
+def _judge_unlinked(
+    study: Study, member: Member, clip_lakes: dict[str, set[str | None]], first_event_id: str
+) -> None:
+    capture = member.capture
+    if not (capture.clips_seen or capture.clips_given or capture.recapture or capture.tag_lost):
+        return
+    present, history = study.clip_plan.present(capture), study.earlier(capture)
+    # Clips are reused over the years: one that the fish got in another event proves nothing.
+    explained = clip_set("/".join(c.clips_given for c in history if c.event_id != first_event_id))
+    if lakes := {lake for clip in present - explained for lake in clip_lakes.get(clip, ())}:
+        member.evidence = BY_CLIP
+        member.marked_in = lakes.pop() if len(lakes) == 1 else None
+    elif (capture.recapture or capture.tag_lost) and not (
+        present or history or capture.floy_seen or capture.pit_seen
+    ):
+        member.evidence = BY_FLAG

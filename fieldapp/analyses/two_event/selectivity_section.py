@@ -1,0 +1,85 @@
+"""Shows the selectivity tests and the reasoning from them."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from fieldapp.analyses.two_event.options import FishOptions
+from fieldapp.analyses.two_event.sample import lengths
+from fieldapp.analyses.two_event.size_strata import Division, Tested
+from fieldapp.estimators.selectivity import MEANINGS, Selectivity
+from fieldapp.reports import charts
+from fieldapp.reports.report import Cell, Column, Figure, Section, Table
+
+_COLUMNS = [
+    Column("stratum", "Fish"),
+    Column("variable", "By"),
+    Column("test", "Test"),
+    Column("n_first", "n", 0),
+    Column("n_second", "against n", 0),
+    Column("statistic", "D or χ²", 4),
+    Column("p", "p", 4),
+    Column("rejected", "Differ"),
+]
+_NOTE = (
+    "M is marked, C examined and R recaptured. Length: Kolmogorov-Smirnov D. Sex: χ². Cases are "
+    "numbered as by Albert and Ocaña (2023); some other reports number them differently."
+)
+
+
+def _results(tested: Tested) -> list[tuple[str, Selectivity]]:
+    both = (("length", tested.by_length), ("sex", tested.by_sex))
+    return [(variable, result) for variable, result in both if result]
+
+
+def _rows(tested: Tested) -> Iterator[tuple[Cell, ...]]:
+    for variable, result in _results(tested):
+        for name, test in (
+            ("M-R", result.marked_recaptured),
+            ("C-R", result.examined_recaptured),
+            ("M-C", result.marked_examined),
+        ):
+            yield tested.name, variable, name, *test.sizes, test.statistic, test.p, test.rejected
+
+
+def _reasoning(tested: Tested) -> Iterator[str]:
+    for variable, result in _results(tested):
+        yield (
+            f"{tested.name.capitalize()}, by {variable}: Case {result.case}, "
+            f"{MEANINGS[result.case]}. {result.reason}"
+        )
+
+
+def selectivity_section(division: Division, options: FishOptions, label: str) -> Section:
+    whole = division.whole
+    strata = [stratum for stratum in division.strata if stratum is not whole]
+    section = Section("Size and sex selectivity", [*_reasoning(whole)])
+    if not whole.by_length:
+        section.blocks.append(
+            "Size selectivity cannot be tested without lengths of marked and recaptured fish."
+        )
+    if not whole.by_sex and options.sex == "all":
+        section.blocks.append(
+            "Sex selectivity is not tested: that needs both sexes in both events."
+        )
+    if whole.set_case:
+        section.blocks.append(
+            f"The case for length was set by hand to {whole.set_case}: {MEANINGS[whole.set_case]}."
+        )
+    section.blocks += [*division.notes, *(text for s in strata for text in _reasoning(s))]
+    if rows := [row for tested in (whole, *strata) for row in _rows(tested)]:
+        section.blocks.append(Table("selectivity", "", _COLUMNS, rows, _NOTE))
+    names = ("Marked", "Examined", "Recaptured")
+    samples = dict(zip(names, map(lengths, whole.sample.groups), strict=True))
+    if any(samples.values()):
+        cumulative = partial(
+            charts.cumulative_lengths, samples=samples, label=label, breaks=division.breaks
+        )
+        histogram = partial(
+            charts.length_histogram, samples=samples, width=options.class_width, label=label
+        )
+        caption = "Dotted upright lines are the breaks." if division.breaks else ""
+        section.blocks += [
+            Figure("cumulative_lengths", "Cumulative lengths", cumulative, caption),
+            Figure("length_histogram", "Length histogram", histogram),
+        ]
+    return section

@@ -1,0 +1,165 @@
+"""Tests selectivity, and divides the fish by length or sex where it calls for that."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from fieldapp.analyses.two_event.options import AUTO, POOLED, FishOptions
+from fieldapp.analyses.two_event.sample import Sample, lengths, sexes
+from fieldapp.errors import InputError
+from fieldapp.estimators.length_breaks import propose_breaks
+from fieldapp.estimators.selectivity import Selectivity, length_selectivity, sex_selectivity
+
+ALL_FISH = "all fish"
+SEX_NAMES = {"M": "males", "F": "females"}
+
+_SEXED_ENOUGH = 0.9
+
+
+@dataclass(frozen=True)
+class Tested:
+    """A sample with its selectivity tests. `set_case` is the user's ruling on length."""
+
+    name: str
+    sample: Sample
+    by_length: Selectivity | None
+    by_sex: Selectivity | None
+    set_case: str | None = None
+
+    @property
+    def length_case(self) -> str | None:
+        return self.set_case or (self.by_length.case if self.by_length else None)
+
+    @property
+    def sex_case(self) -> str | None:
+        return self.by_sex.case if self.by_sex else None
+
+    @property
+    def case(self) -> str | None:
+        """Length's case, unless sex's is the graver."""
+        if self.sex_case == "IV" or self.length_case in (None, "I"):
+            return self.sex_case or self.length_case
+        return self.length_case
+
+
+@dataclass
+class Division:
+    """`sample` is what is left once fish that fit no stratum are dropped."""
+
+    whole: Tested
+    sample: Sample
+    strata: list[Tested] = field(default_factory=list)
+    breaks: Sequence[float] = ()
+    by_sex: bool = False
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def _tested(name: str, sample: Sample, set_case: str | None = None) -> Tested:
+    by_length = length_selectivity(*map(lengths, sample.groups))
+    return Tested(name, sample, by_length, sex_selectivity(*map(sexes, sample.groups)), set_case)
+
+
+def divide(sample: Sample, options: FishOptions) -> Division:
+    if options.length_breaks and min(options.length_breaks) <= (options.min_length or 0):
+        raise InputError("Length breaks (--length-breaks) must be above the minimum length.")
+    whole = _tested(ALL_FISH, sample, None if options.case == AUTO else options.case)
+    division = Division(whole, sample, [whole])
+    if options.estimator == POOLED:
+        if options.length_breaks or options.sex_strata == "yes":
+            division.warnings.append("The pooled estimator has no strata, so yours are not used.")
+        if whole.case == "IV":
+            division.warnings.append(
+                "Both events were selective (Case IV), so this pooled estimate and its "
+                "composition are probably biased. The tests call for strata."
+            )
+        return division
+    _choose_breaks(division, options)
+    _choose_sex_strata(division, options)
+    if division.breaks:
+        division.sample = division.sample.where(lambda fish: fish.length, "no length")
+    if division.by_sex:
+        division.sample = division.sample.where(lambda fish: fish.sex, "not sexed")
+    if division.breaks or division.by_sex:
+        _fill_strata(division, options.min_length)
+    return division
+
+
+def _choose_breaks(division: Division, options: FishOptions) -> None:
+    if options.length_breaks:
+        division.breaks = sorted(set(options.length_breaks))
+        division.notes.append("The length breaks were set by hand, and each stratum is retested.")
+    elif division.whole.length_case == "IV":
+        division.breaks = propose_breaks(*map(lengths, division.sample.groups))
+        if division.breaks:
+            at = ", ".join(f"{length:g}" for length in division.breaks)
+            division.notes.append(
+                f"Case IV calls for length strata. The app proposes and uses {at} mm, where "
+                "capture probability changes most, and retests each stratum. Set other breaks "
+                "to see how much the estimate depends on these."
+            )
+        else:
+            division.warnings.append(
+                "Both events were size selective (Case IV), but there are too few recaptures to "
+                "stratify, so the estimate is probably biased. A minimum length may help."
+            )
+
+
+def _choose_sex_strata(division: Division, options: FishOptions) -> None:
+    sample = division.sample
+    if options.sex_strata == "yes":
+        division.by_sex = True
+        division.notes.append("Strata by sex were set by hand.")
+    elif division.whole.sex_case == "IV":
+        sexed = all(sum(sexes(group)) >= _SEXED_ENOUGH * len(group) for group in sample.groups)
+        if options.sex_strata == AUTO and sexed and all(sexes(sample.recaptured)):
+            division.by_sex = True
+            division.notes.append("Case IV calls for strata by sex, and the app uses them.")
+        else:
+            why = "that was switched off" if options.sex_strata == "no" else ""
+            why = why or ("one sex has no recaptures" if sexed else "too many fish were not sexed")
+            division.warnings.append(
+                f"Both events were sex selective (Case IV), but there are no strata by sex because "
+                f"{why}. The estimate is probably biased; estimate one sex alone."
+            )
+
+
+def length_range(low: float, high: float) -> str:
+    if high == math.inf:
+        return f"{low:g} mm and over"
+    return f"under {high:g} mm" if low == -math.inf else f"{low:g} to under {high:g} mm"
+
+
+def _between(sample: Sample, low: float, high: float) -> Sample:
+    return sample.where(lambda fish: low <= (fish.length or 0) < high)
+
+
+def _of_sex(sample: Sample, sex: str) -> Sample:
+    return sample.where(lambda fish: fish.sex == sex)
+
+
+def _fill_strata(division: Division, min_length: float | None) -> None:
+    parts = {"": division.sample}
+    if division.by_sex:
+        parts = {name: _of_sex(division.sample, sex) for sex, name in SEX_NAMES.items()}
+    if division.breaks:
+        edges = [min_length or -math.inf, *division.breaks, math.inf]
+        parts = {
+            f"{name} {length_range(low, high)}".strip(): _between(part, low, high)
+            for name, part in parts.items()
+            for low, high in pairwise(edges)
+        }
+    strata = []
+    for name, part in parts.items():
+        if part.marked or part.examined:
+            strata.append(_tested(name, part))
+        else:
+            division.warnings.append(f'The stratum "{name}" holds no fish, and is left out.')
+    division.strata = strata or [_tested(ALL_FISH, division.sample)]
+    division.warnings += [
+        f'Both events are still selective within "{stratum.name}", so its estimate may be '
+        "biased. Try other strata, or a higher minimum length."
+        for stratum in strata
+        if stratum.case == "IV"
+    ]

@@ -1,0 +1,53 @@
+"""Shares and numbers of fish by class of length, sex or age."""
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from fieldapp.errors import NotEstimableError
+from fieldapp.estimators.estimate import Estimate, goodman_product, sum_of
+
+K = TypeVar("K", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class ClassEstimate(Generic[K]):
+    key: K
+    sampled: int
+    share: Estimate
+    number: Estimate
+
+
+def proportion(count: int, sample: int) -> Estimate:
+    share = count / sample
+    return Estimate(share, math.sqrt(share * (1 - share) / max(sample - 1, 1)))
+
+
+def composition(strata: Sequence[tuple[Estimate, Counter[K]]]) -> list[ClassEstimate[K]]:
+    """Each stratum is its abundance and its sample, counted by class."""
+    if any(sample.total() < 2 for _, sample in strata):
+        raise NotEstimableError("It needs at least two such fish in every stratum.")
+    total = sum(abundance.value for abundance, _ in strata)
+    classes = []
+    for key in dict.fromkeys(key for _, sample in strata for key in sample):
+        parts = [(size, proportion(sample[key], sample.total())) for size, sample in strata]
+        share = sum(size.value * p.value for size, p in parts) / total
+        variance = sum(
+            size.value**2 * p.variance + (p.value - share) ** 2 * size.variance for size, p in parts
+        )
+        classes.append(
+            ClassEstimate(
+                key,
+                sum(sample[key] for _, sample in strata),
+                Estimate(share, math.sqrt(variance) / total),
+                sum_of(goodman_product(size, p) for size, p in parts),
+            )
+        )
+    return classes
+
+
+def class_start(length: float, width: float, origin: float = 0) -> float:
+    """Classes are closed below and open above."""
+    return origin + width * math.floor((length - origin) / width + 1e-9)
