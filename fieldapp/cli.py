@@ -17,6 +17,7 @@ COMMANDS = {
     "analyze": ("analyze", "run an analysis on a project"),
     "calc": ("calc", "run an analysis on typed figures, with no project"),
     "export": ("export", "write captures or a summary"),
+    "devices": ("devices", "compare or load files from PIT readers and GPS"),
     "merge": ("merge", "bring other crews' project files into this one"),
 }
 

@@ -62,3 +62,6 @@ class Outcome:
 def cli(capsys):
     """Runs a command in this process."""
     return lambda *arguments: Outcome(main([str(a) for a in arguments]), capsys.readouterr())
+
+
+pytest_plugins = ["tests.ui.desk"]

@@ -7,7 +7,7 @@ from fieldapp.checks.context import Context
 from fieldapp.checks.finding import INFO, WARNING, Finding, Fix
 from fieldapp.checks.suggestions import likely_floys
 from fieldapp.records.catch import Capture
-from fieldapp.records.clip_plan import Place
+from fieldapp.records.clip_plan import Place, clips_of
 from fieldapp.records.clips import clip_set, join_clips
 from fieldapp.records.measures import days_between
 
@@ -44,10 +44,6 @@ def _seen_instead(capture: Capture, clips: frozenset[str]) -> Capture:
         clips_seen=join_clips(clip_set(capture.clips_seen) | clips),
         clips_given=join_clips(clip_set(capture.clips_given) - clips),
     )
-
-
-def clips_of(captures: list[Capture]) -> frozenset[str]:
-    return clip_set("/".join(f"{c.clips_seen}/{c.clips_given}" for c in captures))
 
 
 def _unexpected_seen(check: Context, capture: Capture) -> Iterator[Finding]:

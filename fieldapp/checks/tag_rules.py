@@ -8,6 +8,7 @@ from fieldapp.checks.finding import ERROR, INFO, WARNING, Finding, Fix
 from fieldapp.checks.suggestions import likely_floys
 from fieldapp.records import pit
 from fieldapp.records.catch import Capture
+from fieldapp.records.clip_plan import clips_of
 from fieldapp.records.clips import clip_set, join_clips
 from fieldapp.records.floy import step_floy
 from fieldapp.records.linking import Bearer
@@ -18,8 +19,7 @@ LONGEST_SKIP = 5
 
 
 def _as_recapture(capture: Capture, history: list[Capture]) -> Fix:
-    had = {clip for earlier in history for clip in clip_set(earlier.clips_given)}
-    given = clip_set(capture.clips_given)
+    had, given = clips_of(history), clip_set(capture.clips_given)
     flagged = replace(
         with_recapture(capture, True),
         clips_seen=join_clips(clip_set(capture.clips_seen) | (given & had)),

@@ -11,6 +11,11 @@ from fieldapp.records.setup import Setup
 Place = tuple[str | None, str | None]  # event and lake
 
 
+def clips_of(captures: Iterable[Capture]) -> frozenset[str]:
+    """Every clip noted at these captures, old or new."""
+    return clip_set("/".join(f"{c.clips_seen}/{c.clips_given}" for c in captures))
+
+
 def _usual_clips(counts: Counter[str]) -> str:
     """Nothing unless most new fish were clipped; then each clip that over a quarter got."""
     clipped = counts.total() - counts[""]

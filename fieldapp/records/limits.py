@@ -33,3 +33,14 @@ class Limits:
             with contextlib.suppress(KeyError, ValueError):
                 values[limit.name] = float(settings[limit.name])
         return cls(**values)
+
+
+def check_limit(name: str, value: float) -> float:
+    """Raises ValueError for a value that the checks or analyses could not work with."""
+    if name.startswith("objective") and not 0 < value < 1:
+        raise ValueError("must be a share between 0 and 1")
+    if name in ("weight_factor", "max_length_ratio") and value <= 1:
+        raise ValueError("must be above 1")
+    if value <= 0:
+        raise ValueError("must be above 0")
+    return value

@@ -116,7 +116,7 @@ class Links:
     def _identify(self, capture: Capture) -> Fish | None:
         if capture.id in self._linked_by_hand:
             return self.fish_of[self._linked_by_hand[capture.id]]
-        if capture.link == OWN_FISH:
+        if capture.link == OWN_FISH or capture.link in self.place_in_time:
             return None
         if capture.floy_seen or capture.pit_seen:
             by_floy = self.floy_bearers(capture.floy_seen, capture.floy_seen_colour)

@@ -32,6 +32,7 @@ class Session(QObject):
         self.tasks = Tasks(self)
         self.tasks.failed.connect(self.failed)
         self.setup: Setup = project.setup()
+        self.is_open = True
         self._revision = 0
         self._study: tuple[int, Study] | None = None
         self._loading = threading.Lock()
@@ -74,8 +75,22 @@ class Session(QObject):
     ) -> bool:
         return self.attempt(lambda: self.project.save(label, records, delete=delete))
 
+    def undo(self) -> None:
+        self._reverse(self.project.undo, "Undone", "undo")
+
+    def redo(self) -> None:
+        self._reverse(self.project.redo, "Redone", "redo")
+
+    def _reverse(self, action: Callable[[], str | None], done: str, verb: str) -> None:
+        def reverse() -> None:
+            label = action()
+            self.told.emit(f"{done}: {label}" if label else f"There is nothing to {verb}.")
+
+        self.attempt(reverse)
+
     def close(self) -> None:
         self.tasks.cancel_all()
         self.tasks.finish()
+        self.is_open = False
         self.project.listeners.remove(self._on_commit)
         self.project.close()

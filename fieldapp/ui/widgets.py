@@ -5,7 +5,15 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QWidget,
+)
 
 from fieldapp.store.writing import Changed
 from fieldapp.ui.session import Session
@@ -51,6 +59,26 @@ def row(*widgets: QWidget | None) -> QHBoxLayout:
     return layout
 
 
+def dialog_buttons(dialog: QDialog, accept_text: str = "") -> QDialogButtonBox:
+    """Accept and Cancel, or with no `accept_text` just Close."""
+    kinds = QDialogButtonBox.StandardButton
+    box = QDialogButtonBox(kinds.Ok | kinds.Cancel if accept_text else kinds.Close)
+    if accept_text:
+        box.button(kinds.Ok).setText(accept_text)
+    box.accepted.connect(dialog.accept)
+    box.rejected.connect(dialog.reject)
+    return box
+
+
+def confirm(parent: QWidget | None, question: str) -> bool:
+    buttons = QMessageBox.StandardButton
+    box = QMessageBox(QMessageBox.Icon.Question, "fieldapp", "", buttons.Yes | buttons.No, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(question)
+    box.setDefaultButton(buttons.No)
+    return box.exec() == buttons.Yes
+
+
 class ProjectView(QWidget):
     """A tab that refreshes when the project changes, but only once it is looked at."""
 
@@ -66,8 +94,11 @@ class ProjectView(QWidget):
     def concerns(self, changed: Changed) -> bool:
         return True
 
+    def mark_fresh(self) -> None:
+        self._stale = False
+
     def _on_changed(self, changed: Changed) -> None:
-        self._stale = self._stale or self.concerns(changed)
+        self._stale = self.concerns(changed) or self._stale
         if self.isVisible():
             self._catch_up()
 

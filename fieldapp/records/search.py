@@ -1,0 +1,32 @@
+"""Finds fish by all or part of a Floy number or PIT code."""
+
+import contextlib
+import re
+
+from fieldapp.records.floy import floy_key
+from fieldapp.records.linking import Fish
+from fieldapp.records.pit import read_pit, spellings
+from fieldapp.records.study import Study
+
+
+def find_fish(study: Study, text: str) -> list[Fish]:
+    """Whole matches first, then numbers that end with the text, then those that hold it."""
+    wanted = re.sub(r"[\s._#-]", "", text).upper()
+    if not wanted:
+        return []
+    whole = {wanted, floy_key(wanted)}
+    with contextlib.suppress(ValueError):
+        whole.update(spellings(read_pit(text)))
+    ranked = []
+    for fish in study.links.fish:
+        numbers = []
+        for capture in fish.captures:
+            for tag in filter(None, (capture.floy_seen, capture.floy_given)):
+                numbers += (floy_key(tag), re.sub("[- ]", "", tag))
+            for code in filter(None, (capture.pit_seen, capture.pit_given)):
+                numbers += spellings(code)
+        if not whole.isdisjoint(numbers):
+            ranked.append((0, fish))
+        elif wanted in " ".join(numbers):
+            ranked.append((1 if any(n.endswith(wanted) for n in numbers) else 2, fish))
+    return [fish for _, fish in sorted(ranked, key=lambda pair: pair[0])]

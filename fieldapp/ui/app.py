@@ -1,0 +1,42 @@
+"""Starts Qt and shows the window."""
+
+from pathlib import Path
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from fieldapp.bundled import RESOURCES
+from fieldapp.ui.error_log import install_error_log
+from fieldapp.ui.theme import apply_theme
+from fieldapp.ui.window import MainWindow
+
+_ROOMY_SCREEN = 1500
+
+
+def start_qt() -> QApplication:
+    app = QApplication.instance()
+    if not isinstance(app, QApplication):
+        app = QApplication(["fieldapp"])
+    app.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    apply_theme(app)
+    return app
+
+
+def show_window(project: Path | None) -> MainWindow:
+    window = MainWindow()
+    install_error_log(window.banner.say)
+    if window.screen().availableGeometry().width() < _ROOMY_SCREEN:
+        window.showMaximized()
+    else:
+        window.show()
+    if project:
+        window.open_project(project)
+    return window
+
+
+def run_window(project: Path | None) -> int:
+    app = start_qt()
+    window = show_window(project)
+    status = app.exec()
+    window.close_project()
+    return status

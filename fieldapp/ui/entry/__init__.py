@@ -1,0 +1,1 @@
+"""The Enter tab: the two paper forms."""

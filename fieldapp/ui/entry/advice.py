@@ -1,0 +1,87 @@
+"""The panel under the grid: this row's findings with their fixes, and the fish's history."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from fieldapp.checks.finding import Finding, Fix
+from fieldapp.records.catch import Capture
+from fieldapp.records.setup import Setup
+from fieldapp.ui import fish_history, theme
+from fieldapp.ui.text_table import TextTable
+from fieldapp.ui.widgets import button, label, row
+
+FIX_KEYS = ("F8", "F9")
+_KEYS = (
+    "Enter goes to the next column marked ↵ and saves the row after the last. Tab visits every "
+    "column. Grey values are proposed: type over them. * marks a recapture and goes to its tag. "
+    "F4, or a click on a heading, makes Enter stop there."
+)
+
+
+class Advice(QWidget):
+    def __init__(self, apply_fix: Callable[[Fix], None]) -> None:
+        super().__init__()
+        self._apply_fix = apply_fix
+        self.findings: list[Finding] | None = None
+        self.fixes: list[Fix] = []
+        self._messages = QScrollArea()
+        self._messages.setWidgetResizable(True)
+        self._messages.setFrameShape(QFrame.Shape.NoFrame)
+        self._messages.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.known = label(role="heading")
+        self.history = TextTable(fish_history.HEADINGS)
+        self.history.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._fish = QWidget()
+        fish = QVBoxLayout(self._fish)
+        fish.setContentsMargins(0, 0, 0, 0)
+        fish.addWidget(self.known)
+        fish.addWidget(self.history)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._messages, 4)
+        layout.addWidget(self._fish, 5)
+        self._fish.hide()
+        self.setFixedHeight(min(170, self.fontMetrics().height() * 8))
+        self.show_findings([])
+
+    def show_findings(self, findings: list[Finding]) -> None:
+        if findings == self.findings:
+            return
+        self.findings = findings
+        self.fixes = [fix for finding in findings for fix in finding.fixes]
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        keys = iter(FIX_KEYS)
+        for finding in findings:
+            text = f"{theme.SYMBOLS[finding.severity]} {finding.message}"
+            layout.addWidget(label(text, finding.severity, wrap=True))
+            for fix in finding.fixes:
+                text = f"{next(keys, '')}  {fix.label}".strip().replace("&", "&&")
+                choice = button(text, partial(self._apply_fix, fix))
+                choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+                layout.addLayout(row(choice, None))
+        if not findings:
+            layout.addWidget(label(_KEYS, "hint", wrap=True))
+        layout.addStretch()
+        # The old page may hold the very button whose click is being handled.
+        if old := self._messages.takeWidget():
+            old.setParent(self)
+            old.deleteLater()
+        self._messages.setWidget(page)
+
+    def show_history(self, history: list[Capture], capture: Capture | None, setup: Setup) -> None:
+        self._fish.setVisible(bool(history))
+        self.known.setText(
+            fish_history.known_fish_line(history, capture) if history and capture else ""
+        )
+        if history[::-1] != list(self.history.items):
+            self.history.show_items(history[::-1], lambda c: fish_history.capture_cells(c, setup))
+
+    def use_key(self, number: int) -> None:
+        if number < len(self.fixes):
+            self._apply_fix(self.fixes[number])

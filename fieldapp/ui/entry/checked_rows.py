@@ -1,0 +1,254 @@
+"""Rows of a paper form: proposed, checked as they are typed, and walked by Enter."""
+
+import json
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+
+from fieldapp.checks.finding import Finding
+from fieldapp.checks.live import LiveChecker
+from fieldapp.records.base import Record
+from fieldapp.records.catch import Sheet
+from fieldapp.records.design import Waypoint
+from fieldapp.records.study import Study
+from fieldapp.ui import theme
+from fieldapp.ui.entry.cascade import rows_of, with_rows_following
+from fieldapp.ui.entry.columns import Layout
+from fieldapp.ui.grid.fields import Field
+from fieldapp.ui.grid.lookups import Lookups
+from fieldapp.ui.grid.model import Index, Role, RowsModel
+from fieldapp.ui.widgets import tooltip
+
+STOP_MARK = "↵"
+_ASIDE = ("clips_seen", "clips_given")
+_NEVER_TOURED = ("fish_number", "date", "notes", "other_catch", "for_cpue", *_ASIDE)
+_MOST_RECHECKED = 40
+
+
+class CheckedRows(RowsModel):
+    """Enter visits every column on the day's first row, and then only those that it filled.
+
+    The stops then hold still, so that a typist can keep their eyes on the paper.
+    """
+
+    judged = Signal(list)  # the findings that typing has just raised
+
+    kind: type[Any]
+    learned: tuple[str, ...]
+
+    def __init__(self, lookups: Lookups, layout: Layout, sheet: Sheet, checks: bool) -> None:
+        super().__init__(lookups, [])
+        self.form, self.sheet, self._checks = layout, sheet, checks
+        self.findings: dict[str, list[Finding]] = {}
+        self.last_finished: str | None = None
+        self.visited: set[str] = set()
+        self.first_of_day: Any = None
+        self.carried_over: list[Any] = []
+        self._chosen_stops: dict[str, bool] = json.loads(
+            self.session.project.recall(f"stops.{layout.name}") or "{}"
+        )
+
+    def propose(self, key: str, record: Any, typed: dict[str, str]) -> str:
+        raise NotImplementedError
+
+    def usual_stops(self) -> set[str]:
+        first = self.first_of_day
+        return {key for key in self.learned if self.form.fields[key].text(first, self.lookups)}
+
+    def extra_stops(self, row: int) -> set[str]:
+        return set()
+
+    def also_shown(self) -> set[str]:
+        return set()
+
+    @property
+    def checker(self) -> LiveChecker:
+        return self.lookups.checker((self.sheet.event_id, self.sheet.lake_id))
+
+    def load_sheet(self) -> list[Any]:
+        """Every row of this kind on the sheet. Also finds what the day's earlier pages began."""
+        project, sheet = self.session.project, self.sheet
+        same = {name: getattr(sheet, name) for name in ("form", "event_id", "lake_id", "crew")}
+        pages = [page for page in project.where(Sheet, latest=30, **same) if page.id != sheet.id]
+
+        def rows(page: Sheet) -> list[Any]:
+            return sorted(project.where(self.kind, sheet_id=page.id), key=lambda r: r.row_order)
+
+        own = rows(sheet)
+        self.carried_over = next(filter(None, map(rows, reversed(pages))), [])
+        today = (rows(page) for page in pages if page.date == sheet.date)
+        self.first_of_day = next(iter(next(filter(None, today), own)), None)
+        return own
+
+    def reload(self) -> None:
+        super().reload()
+        self.findings = {}
+        self.check(self.records)
+        self._check_draft()
+
+    def show_columns(self, records: list[Any]) -> None:
+        """A hidden column appears when it holds something that must be mended."""
+        unreadable = {key for record in records for key in record.unreadable}
+        keys = {*self.form.shown_keys(self.session.setup), *self.also_shown(), *unreadable}
+        self.fields = [self.form.fields[key] for key in self.form.order.split() if key in keys]
+
+    def composing_order(self) -> list[str]:
+        return self.form.order.split()
+
+    def compose(self, typed: dict[str, str]) -> Any:
+        record = self.blank()
+        for key in self.composing_order():
+            if key == "longitude" and key not in typed and self._names_waypoint(typed):
+                continue
+            text = typed[key] if key in typed else self.propose(key, record, typed)
+            if text or key in typed:
+                record = self.form.fields[key].write(record, text, self.lookups)
+        return record
+
+    def _names_waypoint(self, typed: dict[str, str]) -> bool:
+        return "latitude" in typed and bool(self.session.setup.find(Waypoint, typed["latitude"]))
+
+    def with_dependants(self, records: list[Any]) -> list[Record]:
+        return with_rows_following(self.session.project, records)
+
+    def owned_by(self, records: list[Any]) -> list[Record]:
+        return [row for record in records for row in rows_of(self.session.project, record)]
+
+    def _regular_stops(self) -> set[str]:
+        keys = {field.key for field in self.fields}
+        if self.first_of_day is None:
+            return keys - set(_NEVER_TOURED)
+        usual = self.usual_stops()
+        return {key for key in keys if self._chosen_stops.get(key, key in usual)}
+
+    def _stop_columns(self, keys: set[str]) -> list[int]:
+        return [at for at, field in enumerate(self.fields) if field.key in keys]
+
+    def stops(self, row: int) -> set[str]:
+        filled = {"longitude"} if self._names_waypoint(self.typed) else set()
+        return (self._regular_stops() | self.extra_stops(row)) - filled
+
+    def first_stop(self, row: int) -> int:
+        return next(iter(self._stop_columns(self.stops(row))), 0)
+
+    def next_stop(self, row: int, column: int, every: bool) -> int | None:
+        keys = {f.key for f in self.fields} - set(_ASIDE) if every else self.stops(row)
+        ahead = [at for at in self._stop_columns(keys) if at > column]
+        # A scan can show a fish to be a recapture after its Floy column has been passed.
+        missed = self.extra_stops(row) - self.visited if row == self.draft_row else set()
+        return next(iter(ahead + self._stop_columns(missed)), None)
+
+    def toggle_stop(self, column: int) -> None:
+        field = self.fields[column]
+        stops = self._chosen_stops[field.key] = field.key not in self._regular_stops()
+        self.session.project.remember(f"stops.{self.form.name}", json.dumps(self._chosen_stops))
+        self.session.told.emit(f"Enter now {'stops at' if stops else 'skips'} {field.heading}.")
+        self._repaint_headings()
+
+    def _repaint_headings(self) -> None:
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.fields) - 1)
+
+    def commit(self, row: int, field: Field, text: str) -> None:
+        super().commit(row, field, text)
+        if row == self.draft_row:
+            self.visited.add(field.key)
+            self._check_draft()
+
+    def leave(self, row: int, column: int) -> None:
+        if row == self.draft_row and self.fields[column].key not in self.visited:
+            self.visited.add(self.fields[column].key)
+            self._check_draft()
+
+    def replace_row(self, row: int, record: Any, label: str) -> None:
+        super().replace_row(row, record, label)
+        self._after_saving(record)
+
+    def finish(self, row: int) -> bool:
+        is_new, record = row == self.draft_row, self.record(row)
+        if not super().finish(row):
+            return False
+        if is_new:
+            self.visited, self.last_finished = set(), record.id
+            self.findings.pop(record.id, None)
+            if self.first_of_day is None:
+                self.first_of_day = record
+                self._repaint_headings()
+            self._after_saving(record)
+        return True
+
+    def apply_fix(self, fixed: Any, label: str) -> None:
+        if (row := self.row_of(fixed.id)) is not None:
+            self.replace_row(row, fixed, label)
+            return
+        texts = {key: field.text(fixed, self.lookups) for key, field in self.form.fields.items()}
+        typed = dict(self.typed)
+        for key in self.composing_order():
+            if self.form.fields[key].text(self.compose(typed), self.lookups) != texts[key]:
+                typed[key] = texts[key]
+        self.retype_draft(typed)
+        self._check_draft()
+
+    def _after_saving(self, record: Any) -> None:
+        if getattr(record, "date", "") and record.event_id not in {
+            None,
+            *self.session.setup.middle_dates,
+        }:
+            self.session.reload_setup()  # The event's first fish places it among the others.
+        self.checker.note_saved_row()
+        before = {finding.key for finding in self.findings.get(record.id, [])}
+        study = self.check([record])
+        now = self.findings.get(record.id, [])
+        if study and (before or now or len(study.captures) > 1):
+            # The other half of a duplicate may have been raised or settled by this row.
+            near = {row.id for row in (*study.captures, *study.sets)}
+            doubted = near | {key for key, found in self.findings.items() if found and before}
+            others = [row for row in self.records if row.id in doubted - {record.id}]
+            self.check(others[-_MOST_RECHECKED:])
+        self.judged.emit([finding for finding in now if finding.key not in before])
+
+    def check(self, records: list[Any]) -> Study | None:
+        if not (records and self._checks):
+            return None
+        findings, study = self.checker.check(records)
+        self.findings.update({record.id: [] for record in records})
+        for finding in findings:
+            self.findings[finding.record_id].append(finding)
+        self.repaint()
+        return study
+
+    def _check_draft(self) -> None:
+        """Half a row is judged only on the cells that have been left."""
+        before = {finding.key for finding in self.findings.pop(self.draft_id, [])}
+        if self.typed and self.check([self.draft]):
+            due = [f for f in self.findings[self.draft_id] if f.field in self.visited]
+            self.findings[self.draft_id] = due
+            self.judged.emit([finding for finding in due if finding.key not in before])
+
+    def findings_in(self, row: int) -> list[Finding]:
+        return self.findings.get(self.record(row).id, []) if row <= self.draft_row else []
+
+    def finding_column(self, finding: Finding) -> int:
+        return self.column_of(finding.field) or 0
+
+    def cell_findings(self, row: int, column: int) -> list[Finding]:
+        return [f for f in self.findings_in(row) if self.finding_column(f) == column]
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        found = self.cell_findings(index.row(), index.column())
+        if found and role == Role.DisplayRole:
+            return f"{theme.SYMBOLS[found[0].severity]} {super().data(index, role)}"
+        if found and role == Role.BackgroundRole:
+            return theme.colour(found[0].severity)
+        if role == Role.ToolTipRole:
+            text = self.text(index.row(), index.column())
+            return tooltip("\n".join(finding.message for finding in found) or text)
+        return super().data(index, role)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        shown = super().headerData(section, orientation, role)
+        if role != Role.DisplayRole:
+            return shown
+        if orientation == Qt.Orientation.Vertical:
+            return shown or ("✓" if section < self.draft_row else "")
+        is_stop = self.fields[section].key in self._regular_stops()
+        return f"{shown} {STOP_MARK}" if is_stop else shown

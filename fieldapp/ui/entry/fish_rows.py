@@ -1,0 +1,170 @@
+"""The fish of one sheet, or of one set on it."""
+
+from dataclasses import replace
+from typing import Any
+
+from fieldapp.errors import InputError
+from fieldapp.records import cells
+from fieldapp.records.base import new_id
+from fieldapp.records.catch import HOOP_NET_FORM, RELEASED, Capture, GearSet, Sheet
+from fieldapp.records.clip_plan import clips_of
+from fieldapp.records.clips import join_clips
+from fieldapp.records.design import TOTAL
+from fieldapp.records.floy import step_floy
+from fieldapp.ui.entry.checked_rows import CheckedRows
+from fieldapp.ui.entry.columns import FISH_FIELDS, LAYOUTS, earlier_captures
+from fieldapp.ui.grid.fields import Field, yes_no
+from fieldapp.ui.grid.lookups import Lookups
+
+_CARRIED = ("time", "latitude", "longitude", "area_id", "gear")
+# Each of these is read in the light of those before it.
+_MARKS = ("recapture", "pit", "floy", "colour", "clips", "clips_seen", "clips_given")
+_NOT_A_FISH = {*_CARRIED, "fish_number", "date", "colour", "recapture"}
+_LOOK_BACK = 3
+
+
+class FishRows(CheckedRows):
+    noun = "fish"
+    kind = Capture
+    learned = ("fork_length", "total_length", "weight", "pit", "sex", "age")
+
+    def __init__(self, lookups: Lookups, sheet: Sheet, checks: bool = True) -> None:
+        super().__init__(lookups, LAYOUTS[sheet.form], sheet, checks)
+        self.gear_set: GearSet | None = None
+        self.shows_pit = False
+        self._in_other_sets: list[Capture] = []
+
+    def load(self) -> list[Any]:
+        own = self.load_sheet()
+        self.show_columns(own)
+        if self.sheet.form != HOOP_NET_FORM:
+            return own
+        set_id = self.gear_set and self.gear_set.id
+        self._in_other_sets = [capture for capture in own if capture.set_id != set_id]
+        return [capture for capture in own if capture.set_id == set_id]
+
+    def _length_key(self) -> str:
+        species = self.session.setup.species.get(self.sheet.species_id)
+        by_total = species.length_type == TOTAL if species else self.sheet.form == HOOP_NET_FORM
+        return "total_length" if by_total else "fork_length"
+
+    def also_shown(self) -> set[str]:
+        return {self._length_key(), "pit"} if self.shows_pit else {self._length_key()}
+
+    def blank(self) -> Capture:
+        sheet = self.sheet
+        last = max((c.row_order for c in (*self._in_other_sets, *self.records)), default=0)
+        capture = Capture(
+            id=self.draft_id,
+            sheet_id=sheet.id,
+            event_id=sheet.event_id,
+            lake_id=sheet.lake_id,
+            species_id=sheet.species_id,
+            date=sheet.date,
+            row_order=last + 1,
+        )
+        return capture.in_set(self.gear_set) if self.gear_set else capture
+
+    def composing_order(self) -> list[str]:
+        return [key for key in self.form.order.split() if key not in _MARKS] + list(_MARKS)
+
+    def _recent(self) -> list[Capture]:
+        """The fish typed before this one, latest first."""
+        return (self.carried_over + self._in_other_sets + self.records)[:-200:-1]
+
+    def propose(self, key: str, record: Capture, typed: dict[str, str]) -> str:
+        above = self.records[-1] if self.records else None
+        if above is None and self.carried_over and self.carried_over[-1].date == record.date:
+            above = self.carried_over[-1]
+        match key:
+            case "fish_number" if above and (self.records or not self.gear_set):
+                return step_floy(above.fish_number)
+            case "fish_number":
+                return "1"
+            case "gear" if not above and self.carried_over:
+                return self.carried_over[-1].gear
+            case _ if key in _CARRIED:
+                return FISH_FIELDS[key].show(above, self.lookups) if above else ""
+            case "recapture":
+                old_tag, slash, _ = typed.get("floy", "").partition("/")
+                return yes_no(cells.says_tag_loss(old_tag) or bool(old_tag and slash))
+        return self._propose_mark(key, record)
+
+    def _propose_mark(self, key: str, capture: Capture) -> str:
+        if key == "colour" and capture.floy:
+            batch = self.session.setup.inventory.floy_batch(capture.floy)
+            # A recapture's colour is whatever an earlier year used, so it is not carried down.
+            carried = (c.floy_given_colour for c in self._recent() if c.floy_given)
+            return (batch and batch.colour) or (capture.floy_given and next(carried, ""))
+        if key not in ("floy", "clips") or not self._is_markable(capture):
+            return ""
+        new_fish = [c for c in self._recent() if not c.recapture and self._is_markable(c)]
+        if key == "clips":
+            planned = self.checker.clip_plan.clips(capture.event_id, capture.lake_id)
+            plan = self.session.setup.plan(capture.event_id, capture.lake_id)
+            follows_plan = (plan and plan.clip) or len(planned) == 1
+            return (
+                join_clips(planned) if follows_plan else next((c.clips_given for c in new_fish), "")
+            )
+        if capture.recapture or self.bearers_of(capture):
+            return ""
+        if new_fish and not any(c.floy_given for c in new_fish[:_LOOK_BACK]):
+            return ""
+        return step_floy(next((c.floy_given for c in self._recent() if c.floy_given), ""))
+
+    def _is_markable(self, capture: Capture) -> bool:
+        species = self.session.setup.species.get(capture.species_id)
+        length = self.session.setup.length_of(capture)
+        too_small = (
+            species and species.smallest_to_tag and length and length < species.smallest_to_tag
+        )
+        same_species = capture.species_id == self.sheet.species_id
+        return capture.fate == RELEASED and same_species and not too_small
+
+    def has_content(self, typed: dict[str, str]) -> bool:
+        return any(text.strip() for key, text in typed.items() if key not in _NOT_A_FISH)
+
+    def compose_pasted(self, typed: dict[str, str]) -> Capture:
+        """Nobody watches pasted rows go by, so no marks are proposed for them."""
+        capture: Capture = self.compose({"floy": "", "clips": "", **typed})
+        return replace(capture, id=new_id())
+
+    def commit(self, row: int, field: Field, text: str) -> None:
+        if row == self.draft_row and self.sheet.form == HOOP_NET_FORM and not self.gear_set:
+            raise InputError("Type the set first, and then its fish.")
+        if row == self.draft_row and field.key == "clips":
+            self.typed = {k: v for k, v in self.typed.items() if not k.startswith("clips_")}
+        super().commit(row, field, text)
+
+    def usual_stops(self) -> set[str]:
+        return super().usual_stops() | {self._length_key()}
+
+    def history(self, row: int) -> list[Capture]:
+        """Earlier captures of this row's fish, or else of the fish that bear its numbers."""
+        return self.bearers_of(self.record(row))
+
+    def bearers_of(self, capture: Capture) -> list[Capture]:
+        as_seen = replace(
+            capture,
+            floy_seen=capture.floy_seen or capture.floy_given,
+            floy_seen_colour=capture.floy_seen_colour or capture.floy_given_colour,
+            pit_seen=capture.pit_seen or capture.pit_given,
+        )
+        is_saved_new_fish = capture.id != self.draft_id and not capture.recapture
+        return earlier_captures(capture if is_saved_new_fish else as_seen, self.lookups)
+
+    def extra_stops(self, row: int) -> set[str]:
+        """A recapture's marks are read off the paper, never proposed."""
+        capture = self.record(row)
+        typed_a_number = row < self.draft_row or bool({"floy", "pit"} & self.typed.keys())
+        history = self.history(row) if typed_a_number else []
+        if not (history or capture.recapture):
+            # After nothing but recaptures there is no number to go on from.
+            no_strip = all(c.recapture and not c.floy_given for c in self._recent())
+            return {"floy"} if no_strip else set()
+        stops = {"floy"} if capture.recapture else {"floy", "recapture"}
+        if any(earlier.pit for earlier in history):
+            stops.add("pit")
+        if clips_of(history) or clips_of([capture]):
+            stops.add("clips")
+        return stops

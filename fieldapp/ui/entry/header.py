@@ -1,0 +1,128 @@
+"""The top of the paper: one line of boxes, walked by Enter."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QWidget
+
+from fieldapp.records.base import Named
+from fieldapp.records.catch import Sheet
+from fieldapp.records.design import CrewMember, Event, Lake, Species
+from fieldapp.records.species import species_presets
+from fieldapp.ui.grid.fields import date_field, name_field, text_field
+from fieldapp.ui.grid.lookups import Lookups
+from fieldapp.ui.widgets import label, set_role, tooltip
+from fieldapp.wording import spoken_date
+
+HEADER_FIELDS = {
+    field.key: field
+    for field in (
+        date_field("date", "Date"),
+        name_field("lake_id", "Lake", Lake, 20),
+        text_field("weather", "Weather & Water Conditions", 24),
+        text_field("crew", "Crew", 14),
+        text_field("daily_page", "Daily Page", 4),
+        text_field("data_page", "Data Page", 4),
+        name_field("event_id", "Event", Event, 15),
+        name_field("species_id", "Species", Species, 17),
+    )
+}
+_LISTS: dict[str, type[Named]] = {"lake_id": Lake, "event_id": Event, "species_id": Species}
+
+
+class SheetHeader(QWidget):
+    edited = Signal(object)  # the sheet as it now reads
+    finished = Signal()
+
+    def __init__(self, lookups: Lookups) -> None:
+        super().__init__()
+        self._lookups = lookups
+        self.sheet = Sheet()
+        self.boxes: dict[str, QLineEdit] = {}
+        self._lists: dict[str, QComboBox] = {}
+        self._date_label = label(role="hint")
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setVerticalSpacing(1)
+        for column, (key, field) in enumerate(HEADER_FIELDS.items()):
+            caption = self._date_label if key == "date" else label(field.heading, "hint")
+            layout.addWidget(caption, 0, column)
+            layout.addWidget(self._box(key), 1, column)
+            layout.setColumnStretch(column, field.width)
+
+    def _box(self, key: str) -> QWidget:
+        widget: QWidget
+        widget = box = self.boxes[key] = QLineEdit()
+        if key in _LISTS:
+            widget = choices = self._lists[key] = QComboBox(editable=True)
+            choices.setLineEdit(box)
+            choices.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            choices.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+            choices.setMinimumContentsLength(6)
+            choices.activated.connect(lambda _: self._take(key))
+        widget.setToolTip(tooltip(HEADER_FIELDS[key].tip))
+        box.editingFinished.connect(partial(self._take, key))
+        box.returnPressed.connect(partial(self._move_on, key), Qt.ConnectionType.QueuedConnection)
+        return widget
+
+    def show_sheet(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        setup = self._lookups.setup
+        for key, choices in self._lists.items():
+            names = [record.name for record in setup.of(_LISTS[key])]
+            if key == "species_id":
+                names += [preset["name"] for preset in species_presets().values()]
+            names = list(dict.fromkeys(names))
+            if names != [choices.itemText(at) for at in range(choices.count())]:
+                choices.clear()
+                choices.addItems(names)
+        crew = QCompleter([m.initials or m.name for m in setup.of(CrewMember)], self.boxes["crew"])
+        crew.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+        self.boxes["crew"].setCompleter(crew)
+        for key, box in self.boxes.items():
+            if (text := HEADER_FIELDS[key].text(sheet, self._lookups)) != box.text():
+                box.setText(text)
+                box.setCursorPosition(0)
+        unreadable = "date" in sheet.unreadable
+        spoken = spoken_date(sheet.date) if sheet.date else "none"
+        self._date_label.setText("✖ Date: cannot be read" if unreadable else f"Date: {spoken}")
+        set_role(self._date_label, "error" if unreadable else "hint")
+
+    def take_all(self) -> None:
+        for key in self.boxes:
+            self._take(key)
+
+    def _take(self, key: str) -> None:
+        field, text = HEADER_FIELDS[key], self.boxes[key].text()
+        if text.strip() != field.text(self.sheet, self._lookups):
+            sheet = field.write(self.sheet, text, self._lookups)
+            if key == "date":
+                sheet = replace(sheet, event_id=event_on(sheet, self._lookups))
+            self.edited.emit(sheet)
+
+    def focus_box(self, key: str) -> None:
+        self.boxes[key].setFocus()
+        self.boxes[key].selectAll()
+
+    def _move_on(self, key: str) -> None:
+        keys = list(self.boxes)
+        later = keys[keys.index(key) + 1 :]
+        # Event and species are not on the paper, so Enter passes them by once they are filled.
+        wanted = [k for k in later if k not in keys[-2:] or not self.boxes[k].text()]
+        if wanted:
+            self.focus_box(wanted[0])
+        else:
+            self.finished.emit()
+
+
+def event_on(sheet: Sheet, lookups: Lookups) -> str | None:
+    """The one event whose dates hold this sheet's date, or else the event that it has."""
+    holding = [
+        event.id
+        for event in lookups.setup.of(Event)
+        if event.start_date and event.start_date <= sheet.date <= event.end_date
+    ]
+    return holding[0] if holding and sheet.event_id not in holding else sheet.event_id

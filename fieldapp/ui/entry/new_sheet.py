@@ -1,0 +1,45 @@
+"""What a fresh page starts with."""
+
+import datetime as dt
+from dataclasses import replace
+
+from fieldapp.records.catch import LAKE_TROUT_FORM, Sheet
+from fieldapp.records.design import Lake, Species
+from fieldapp.records.floy import step_floy
+from fieldapp.ui.entry.header import event_on
+from fieldapp.ui.grid.lookups import Lookups
+
+
+def first_sheet(lookups: Lookups, form: str = "") -> Sheet:
+    setup = lookups.setup
+    lakes, species = setup.of(Lake), setup.of(Species)
+    sheet = Sheet(
+        form=form or setup.settings.get("form", LAKE_TROUT_FORM),
+        event_id=next(iter(setup.events), None),
+        lake_id=lakes[0].id if len(lakes) == 1 else None,
+        species_id=species[0].id if species else None,
+        date=str(dt.date.today()),
+        daily_page="1",
+        data_page="1",
+    )
+    return replace(sheet, event_id=event_on(sheet, lookups))
+
+
+def sheet_after(last: Sheet, lookups: Lookups) -> Sheet:
+    """The next page of tonight's stack, or the first of a new day."""
+    today = str(dt.date.today())
+    history = lookups.session.project.history(last.id)
+    begun_today = not history or history[0].step.made_at.startswith(today)
+    same_day = begun_today or last.date == today
+    sheet = Sheet(
+        form=last.form,
+        event_id=last.event_id,
+        lake_id=last.lake_id,
+        species_id=last.species_id,
+        date=last.date if same_day else today,
+        crew=last.crew,
+        weather=last.weather if same_day else "",
+        daily_page=step_floy(last.daily_page) if same_day else "1",
+        data_page=step_floy(last.data_page),
+    )
+    return replace(sheet, event_id=event_on(sheet, lookups))

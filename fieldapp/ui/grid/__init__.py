@@ -1,0 +1,1 @@
+"""The keyboard-first grid behind both forms and the Setup tables."""

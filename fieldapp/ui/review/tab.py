@@ -1,0 +1,25 @@
+"""The Review tab: findings, and what merging left for a person to decide."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QTabWidget
+
+from fieldapp.ui.conflicts import ConflictsView
+from fieldapp.ui.review.findings_view import FindingsView
+from fieldapp.ui.session import Session
+
+
+class ReviewTab(QTabWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.setDocumentMode(True)
+        self.findings, self.conflicts = FindingsView(session), ConflictsView(session)
+        for view, title in ((self.findings, "Findings"), (self.conflicts, "Merge conflicts")):
+            at = self.addTab(view, title)
+            view.count_changed.connect(partial(self._show_count, at, title))
+        # Conflicts must announce themselves without being looked for.
+        self.findings.count_changed.connect(lambda: self.conflicts.refresh())
+        self.setFocusProxy(self.findings)
+
+    def _show_count(self, at: int, title: str, count: int) -> None:
+        self.setTabText(at, f"{title} ({count:,})")

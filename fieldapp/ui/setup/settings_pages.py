@@ -1,0 +1,90 @@
+"""The Limits and Columns pages."""
+
+from dataclasses import fields
+from functools import partial
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QGridLayout,
+    QGroupBox,
+    QHBoxLayout,
+    QLineEdit,
+    QVBoxLayout,
+)
+
+from fieldapp.records import cells
+from fieldapp.records.design import setting
+from fieldapp.records.limits import Limits, check_limit
+from fieldapp.ui.entry.columns import LAYOUTS, Layout
+from fieldapp.ui.session import Session
+from fieldapp.ui.widgets import ProjectView, label, row
+from fieldapp.wording import plain_number
+
+_HEMISPHERES = ("west", "east")
+
+
+class LimitsPage(ProjectView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.boxes: dict[str, QLineEdit] = {}
+        form = QFormLayout(self)
+        form.addRow(label("Empty a box to go back to its default.", "hint"))
+        for limit in fields(Limits):
+            box = self.boxes[limit.name] = QLineEdit(maximumWidth=120)
+            box.editingFinished.connect(partial(self._save, limit.name, limit.metadata["label"]))
+            form.addRow(label(limit.metadata["label"]), box)
+        self.hemisphere = QComboBox()
+        self.hemisphere.addItems(_HEMISPHERES)
+        self.hemisphere.textActivated.connect(
+            lambda side: session.save("Change the hemisphere", [setting("hemisphere", side)])
+        )
+        form.addRow(label("A longitude typed with no sign is"), row(self.hemisphere, None))
+
+    def refresh(self) -> None:
+        for name, box in self.boxes.items():
+            box.setText(plain_number(getattr(self.session.setup.limits, name)))
+        self.hemisphere.setCurrentText(self.session.setup.settings.get("hemisphere", "west"))
+
+    def _save(self, name: str, title: str) -> None:
+        text = self.boxes[name].text().strip()
+        if text == plain_number(getattr(self.session.setup.limits, name)):
+            return
+        try:
+            value = text and str(check_limit(name, cells.read_number(text)))
+        except ValueError as error:
+            self.session.failed.emit(f'{title}: "{text}" {error}.')
+        else:
+            self.session.save("Change a limit", [setting(name, value)])
+        self.refresh()
+
+
+class ColumnsPage(ProjectView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.boxes: dict[str, dict[str, QCheckBox]] = {}
+        groups = QHBoxLayout()
+        for layout in LAYOUTS.values():
+            group = QGroupBox(layout.title)
+            grid = QGridLayout(group)
+            self.boxes[layout.name] = {}
+            for at, key in enumerate(layout.order.split()):
+                box = self.boxes[layout.name][key] = QCheckBox(layout.fields[key].heading)
+                box.clicked.connect(partial(self._save, layout))
+                grid.addWidget(box, at % 11, at // 11)
+            groups.addWidget(group)
+        page = QVBoxLayout(self)
+        page.addWidget(label("A hidden column keeps its data.", "hint"))
+        page.addLayout(groups)
+        page.addStretch()
+
+    def refresh(self) -> None:
+        for name, boxes in self.boxes.items():
+            shown = LAYOUTS[name].shown_keys(self.session.setup)
+            for key, box in boxes.items():
+                box.setChecked(key in shown)
+
+    def _save(self, layout: Layout, _: bool = False) -> None:
+        keys = [key for key, box in self.boxes[layout.name].items() if box.isChecked()]
+        self.session.save("Change the columns", [setting(layout.setting_name, " ".join(keys))])
