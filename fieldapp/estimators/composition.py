@@ -6,6 +6,8 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from scipy import special
+
 from fieldapp.errors import NotEstimableError
 from fieldapp.estimators.estimate import Estimate, goodman_product, sum_of
 
@@ -23,6 +25,15 @@ class ClassEstimate(Generic[K]):
 def proportion(count: int, sample: int) -> Estimate:
     share = count / sample
     return Estimate(share, math.sqrt(share * (1 - share) / max(sample - 1, 1)))
+
+
+def exact_share_interval(count: int, sample: int, level: float = 0.95) -> tuple[float, float]:
+    """Inverts the binomial distribution, so it holds for rare events too."""
+    tail = (1 - level) / 2
+    return (
+        float(special.betaincinv(count, sample - count + 1, tail)) if count else 0.0,
+        float(special.betaincinv(count + 1, sample - count, 1 - tail)) if count < sample else 1.0,
+    )
 
 
 def composition(strata: Sequence[tuple[Estimate, Counter[K]]]) -> list[ClassEstimate[K]]:

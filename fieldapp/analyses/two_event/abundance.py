@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from fieldapp.analyses.intervals import floored_interval, percent
 from fieldapp.analyses.two_event.cautions import cautions, flaws
 from fieldapp.analyses.two_event.fitting import (
     Fit,
@@ -28,15 +29,6 @@ _ESTIMATE_COLUMNS = [
     Column("lower", "Lower", 0),
     Column("upper", "Upper", 0),
 ]
-
-
-def percent(share: float) -> str:
-    return f"{100 * share:.4g}%"
-
-
-def floored_interval(estimate: Estimate, level: float) -> Interval:
-    lower, upper = estimate.interval(level)
-    return max(lower, 0), upper
 
 
 def _cells(estimate: Estimate | None, level: float) -> tuple[Cell, ...]:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from fieldapp.analyses.two_event.abundance import Abundance, floored_interval, percent
+from fieldapp.analyses.intervals import floored_interval, percent
+from fieldapp.analyses.two_event.abundance import Abundance
 from fieldapp.analyses.two_event.options import AUTO, FishOptions
 from fieldapp.analyses.two_event.sample import Member
 from fieldapp.analyses.two_event.size_strata import SEX_NAMES, Tested

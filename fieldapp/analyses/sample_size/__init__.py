@@ -1,0 +1,22 @@
+"""Sample sizes: planned from a guess at abundance, or followed through the season."""
+
+from fieldapp.analyses.analysis import Analysis
+from fieldapp.analyses.sample_size.planning import PlanOptions, plan_report
+from fieldapp.analyses.sample_size.progress import (
+    ProgressOptions,
+    progress_figure,
+    progress_report,
+    progress_table,
+)
+
+__all__ = ["ANALYSIS", "progress_figure", "progress_table"]
+
+ANALYSIS = Analysis(
+    "sample-size",
+    "Sample size and progress",
+    "How many fish a study needs, and how near each lake is to its targets.",
+    ProgressOptions,
+    progress_report,
+    PlanOptions,
+    plan_report,
+)

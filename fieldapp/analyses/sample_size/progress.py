@@ -1,0 +1,141 @@
+"""In-season progress toward each lake's targets, and the precision so far."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from fieldapp.analyses.intervals import percent
+from fieldapp.analyses.options import Kind, option
+from fieldapp.analyses.sample_size.planning import METHOD
+from fieldapp.analyses.sample_size.standing import Standing, standings
+from fieldapp.analyses.selection import (
+    Sieve,
+    chosen_events,
+    chosen_lakes,
+    events_option,
+    lakes_option,
+)
+from fieldapp.records.design import Species
+from fieldapp.records.study import Study
+from fieldapp.reports import charts
+from fieldapp.reports.report import Column, Figure, Report, Table
+from fieldapp.wording import listed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_BARS = 16
+_COLUMNS = [
+    Column("event", "Event"),
+    Column("lake", "Lake"),
+    Column("fish", "Fish", 0),
+    Column("target", "Target", 0),
+    Column("remaining", "To go", 0),
+    Column("recaptures", "Recaptures", 0),
+    Column("precision", "Precision so far", 2),
+    Column("needed", "Objective needs", 0),
+    Column("basis", "Based on"),
+]
+
+
+@dataclass(frozen=True)
+class ProgressOptions:
+    species: str | None = option(Kind.SPECIES, "Species", "Blank takes each lake's commonest.")
+    lakes: tuple[str, ...] = lakes_option()
+    events: tuple[str, ...] = events_option()
+    min_length: float | None = option(
+        Kind.NUMBER, "Minimum length (mm)", "As measured at each capture.", at_least=0
+    )
+
+
+def _with_targets(study: Study) -> list[Standing]:
+    return [standing for standing in standings(study, study.captures) if standing.target]
+
+
+def progress_table(study: Study) -> Table:
+    """A row for each lake and event that has a target."""
+    return _table(study, _with_targets(study))
+
+
+def progress_figure(study: Study) -> Figure | None:
+    return _figure(study, _with_targets(study))
+
+
+def _remaining(standing: Standing) -> int | None:
+    return max(standing.target - standing.fish, 0) if standing.target else None
+
+
+def _table(study: Study, found: Sequence[Standing]) -> Table:
+    rows = [
+        (
+            *map(study.setup.name_of, each.place),
+            *(each.fish, each.target, _remaining(each), each.counts and each.counts.m2),
+            *(each.precision, each.needed, each.basis),
+        )
+        for each in sorted(found, key=lambda each: study.setup.event_rank[each.place[0]])
+    ]
+    limits = study.setup.limits
+    note = (
+        f"Each fish counts once an event. Precision is a share of abundance; the objective is "
+        f"{limits.objective_precision:g} at {percent(limits.objective_confidence)} confidence. "
+        "It comes from the plan's expected abundance until a lake has 7 recaptures from its "
+        "last marking event, and is blank while worse than 1."
+    )
+    return Table("progress", "", _COLUMNS, rows, note)
+
+
+def _name(study: Study, standing: Standing) -> str:
+    event, lake = map(study.setup.name_of, standing.place)
+    return f"{lake} in event {event}" if lake else f"event {event}"
+
+
+def _figure(study: Study, found: Sequence[Standing]) -> Figure | None:
+    by_event = sorted(found, key=lambda each: study.setup.event_rank[each.place[0]])
+    bars = [(_name(study, s), s.fish, s.target) for s in by_event if s.target][-_MOST_BARS:]
+    return Figure("progress", "Progress toward targets", partial(_draw, bars)) if bars else None
+
+
+def _draw(bars: Sequence[tuple[str, int, int]], axes: Axes) -> None:
+    shares = [100 * fish / target for _, fish, target in bars]
+    drawn = axes.barh(range(len(bars)), shares, color=charts.FILL_COLOUR, edgecolor="C0")
+    axes.bar_label(drawn, [f"{fish:,} of {target:,}" for _, fish, target in bars], padding=4)
+    axes.axvline(100, color="C1", linestyle="--", zorder=0.5)
+    axes.set_yticks(range(len(bars)), [name[:40] for name, _, _ in bars])
+    axes.set(xlabel="Share of target (%)", xlim=(0, 1.2 * max(100, *shares)))
+    axes.invert_yaxis()
+
+
+def progress_report(study: Study, options: ProgressOptions) -> Report:
+    lakes = chosen_lakes(study, options.lakes)
+    sieve = Sieve(study.captures)
+    sieve.keep_lakes(lakes)
+    sieve.keep_species(study.setup.require(Species, options.species) if options.species else None)
+    sieve.keep(lambda capture: capture.event_id, "in no event")
+    if shortest := options.min_length:
+        why = f"under {shortest:g} mm, or no length"
+        sieve.keep(lambda capture: (study.setup.length_of(capture) or 0) >= shortest, why)
+    events = {event.id for event in chosen_events(study, options.events)}
+    found = [
+        standing
+        for standing in standings(study, sieve.kept)
+        if standing.place[0] in events
+        and (not lakes or standing.place[1] in {lake.id for lake in lakes})
+    ]
+    targeted = [standing for standing in found if standing.target]
+    short = [f"{_name(study, s)} needs {_remaining(s):,} more" for s in targeted if _remaining(s)]
+    report = Report("Progress toward sample targets", method=[METHOD])
+    report.headline = (
+        f"Targets met: {len(targeted) - len(short)} of {len(targeted)}"
+        f"{'; ' if short else ''}{listed(short, most=4)}."
+        if targeted
+        else "No targets are set. In Setup, give each plan a target or an expected abundance."
+    )
+    report.add_value("targets", "Targets", len(targeted), 0)
+    report.add_value("targets_met", "Targets met", len(targeted) - len(short), 0)
+    report.add_value("remaining", "Fish to go", sum(_remaining(s) or 0 for s in targeted), 0)
+    report.add_section("Progress", _table(study, found), *filter(None, [_figure(study, found)]))
+    report.add_section("Captures", sieve.table())
+    return report
