@@ -1,0 +1,80 @@
+"""Puts the Jolly-Seber report together."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fieldapp.analyses.jolly_seber import figures, tables
+from fieldapp.analyses.jolly_seber.reliability import add_bootstrap, add_goodness_of_fit
+from fieldapp.analyses.monitoring import series
+from fieldapp.analyses.monitoring.estimate_cells import add_abundance
+from fieldapp.analyses.monitoring.marking import Marking
+from fieldapp.analyses.monitoring.stock import Stock, titled
+from fieldapp.analyses.options import level_option, resamples_option, seed_option
+from fieldapp.reports.report import Report
+
+_METHOD = (
+    "Jolly-Seber model with survival and capture probability free to vary between events (Seber "
+    "1982), computed as model A of program JOLLY; both are cited through Schwanke (2009). A fish "
+    "counts once an event. One that has lost its tag was last caught in the latest earlier event "
+    "that used its clip.",
+    "The model assumes that within an event all fish are equally catchable, that marked and "
+    "unmarked fish survive alike, that no mark is overlooked, and that a fish that leaves does "
+    "not come back. Survival is apparent: leaving counts as dying. Intervals are normal, and that "
+    "of abundance stops at the number caught.",
+)
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    threshold: float | None = series.threshold_option()
+    threshold_years: int = series.threshold_years_option()
+    level: float = level_option()
+    resamples: int = resamples_option(1000)
+    seed: int = seed_option()
+
+
+def _add_latest(report: Report, marking: Marking, level: float) -> None:
+    abundance = marking.estimates.abundance
+    known = np.flatnonzero(np.isfinite(abundance.values))
+    at = int(known[-1]) if known.size else 0
+    name, estimate = marking.occasions[at].name, abundance.at(at)
+    report.add_value("event", "Latest event with an estimate", name if estimate else None)
+    error = add_abundance(report, estimate, level, marking.table.caught[at])
+    if estimate:
+        report.headline = f"{name}: about {estimate.value:,.0f} {marking.who} ({error})."
+    else:
+        report.headline = "No event has the recaptures that an estimate of abundance needs."
+    report.add_value("events", "Events", len(marking.occasions), 0)
+    report.add_value("fish", "Fish", marking.table.caught.sum() - marking.table.recaptures.sum(), 0)
+    report.add_value("recaptures", "Recaptures", marking.table.recaptures.sum(), 0)
+
+
+def jolly_seber_report(marking: Marking, options: ReportOptions, stock: Stock | None) -> Report:
+    level = options.level
+    report = Report(titled("Jolly-Seber", stock), warnings=marking.explanations())
+    report.method += _METHOD
+    _add_latest(report, marking, level)
+    stored = series.stored_points(stock, report.warnings) if stock else []
+    points = series.merged(series.marking_points(marking), *stored)
+    harvests = series.yearly_harvests(stock) if stock else {}
+    threshold = options.threshold or (stock.threshold if stock else None)
+    verdict = series.judge_threshold(report, points, threshold, options.threshold_years)
+    report.headline = f"{report.headline} {verdict}".strip()
+    report.add_section(
+        "Abundance",
+        *figures.abundance_figure(marking, points, harvests, threshold, level),
+        tables.estimates_table(marking, level),
+        *tables.series_table(points, harvests, level),
+    )
+    report.add_section(
+        "Survival and recruitment",
+        *figures.rate_figures(marking, level),
+        tables.rates_table(marking, level),
+    )
+    add_bootstrap(report, marking, options.resamples, options.seed, level)
+    add_goodness_of_fit(report, marking)
+    report.add_section(
+        "The data", tables.counts_table(marking), tables.summary_table(marking), *marking.account
+    )
+    return report

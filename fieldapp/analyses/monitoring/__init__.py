@@ -1,0 +1,1 @@
+"""What the long-term monitoring analyses share, so that one's result can feed the next."""

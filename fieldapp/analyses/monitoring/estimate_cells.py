@@ -1,0 +1,77 @@
+"""How the monitoring reports put their estimates into cells, values and words."""
+
+import math
+from collections.abc import Iterable
+
+from fieldapp.estimators.estimate import Estimate
+from fieldapp.reports.report import Column, Report
+from fieldapp.wording import listed
+
+Figures = tuple[float | None, ...]
+
+
+def with_se(value: float | None, se: float | None) -> Estimate | None:
+    """An unknown error is NaN, which every later step carries and a report shows as missing."""
+    return None if value is None else Estimate(value, math.nan if se is None else se)
+
+
+def exact_unless(value: float, se: float | None) -> Estimate:
+    return Estimate(value, se or 0)
+
+
+def percent(level: float) -> str:
+    return f"{100 * level:.10g}%"
+
+
+def pair_columns(key: str, label: str, digits: int) -> list[Column]:
+    return [Column(key, label, digits), Column(f"{key}_se", "SE", digits)]
+
+
+def interval_columns(key: str, label: str, digits: int, level: float) -> list[Column]:
+    ends = (Column(f"{key}_{end}", f"{percent(level)} {end}", digits) for end in ("lower", "upper"))
+    return [*pair_columns(key, label, digits), *ends]
+
+
+def pair(estimate: Estimate | None) -> Figures:
+    return (estimate.value, estimate.se) if estimate else (None, None)
+
+
+def interval(estimate: Estimate | None, level: float, floor: float = 0) -> Figures:
+    if estimate is None or math.isnan(estimate.se):
+        return None, None
+    lower, upper = estimate.interval(level)
+    return max(lower, floor), upper
+
+
+def with_interval(estimate: Estimate | None, level: float, floor: float = 0) -> Figures:
+    return *pair(estimate), *interval(estimate, level, floor)
+
+
+def add_pair(report: Report, key: str, label: str, estimate: Estimate | None, digits: int) -> None:
+    value, se = pair(estimate)
+    report.add_value(key, label, value, digits)
+    report.add_value(f"{key}_se", f"{label}, SE", se, digits)
+
+
+def add_abundance(report: Report, estimate: Estimate | None, level: float, floor: float = 0) -> str:
+    """Adds the values under the keys that every abundance has, and gives the error in words."""
+    value, se, lower, upper = with_interval(estimate, level, floor)
+    report.add_value("abundance", "Abundance", value, 0)
+    report.add_value("se", "Standard error", se, 0)
+    report.add_value("lower", f"{percent(level)} interval, lower", lower, 0)
+    report.add_value("upper", f"{percent(level)} interval, upper", upper, 0)
+    report.add_value("level", "Confidence level", level)
+    if lower is None:
+        return "no standard error"
+    return f"SE {se:,.0f}; {percent(level)} interval {lower:,.0f} to {upper:,.0f}"
+
+
+def once_each(troubles: Iterable[tuple[str, str]], before: str = "") -> list[str]:
+    """From (place, sentence) pairs, each sentence once, after the places that it concerns."""
+    places: dict[str, list[str]] = {}
+    for place, sentence in troubles:
+        places.setdefault(sentence, []).append(place)
+    return [
+        f"{before}{listed(names)}: {sentence}" if any(names) else sentence
+        for sentence, names in places.items()
+    ]

@@ -1,0 +1,147 @@
+"""The sets that count toward CPUE, and each one's catch by size."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from fieldapp.analyses.monitoring.stock import Stock
+from fieldapp.analyses.monitoring.when import Occasion
+from fieldapp.analyses.selection import Sieve, findings_warning
+from fieldapp.records.base import name_key
+from fieldapp.records.catch import Capture, GearSet
+from fieldapp.records.design import Event
+from fieldapp.records.measures import is_hoop_trap, soak_hours
+from fieldapp.records.study import Study
+from fieldapp.reports.report import Column, Table
+from fieldapp.wording import counted
+
+_RULES = ("set-times", "set-count", "set-duplicate", "length-range")
+STILL_OUT = "not pulled yet"
+
+
+class SetCatch(NamedTuple):
+    """Fish that are fully and partly recruited, and those of unknown size."""
+
+    transect: str
+    depth: float | None
+    fully: int
+    partly: int
+    unsized: int
+
+
+@dataclass
+class Effort:
+    """Sets by event and pass. Unless they are told apart `by_size`, all fish are unsized."""
+
+    passes: dict[tuple[Occasion, int], list[SetCatch]]
+    left_out: Counter[str]
+    by_size: bool
+    warnings: list[str] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+
+    def accounting(self) -> list[Table]:
+        rows = [("Used", sum(map(len, self.passes.values())))]
+        rows += [(f"Left out: {reason}", count) for reason, count in self.left_out.items()]
+        columns = [Column("group", "Sets"), Column("count", "Number", 0)]
+        return [Table("set_accounting", "Which sets were counted", columns, rows), *self.tables]
+
+
+class Soak(NamedTuple):
+    hours: float
+    tolerance: float
+
+    def fault(self, hours: float | None) -> str:
+        if hours is None or abs(hours - self.hours) <= self.tolerance:
+            return ""
+        return f"soak not within {self.tolerance:g} hours of {self.hours:g}"
+
+
+@dataclass(frozen=True)
+class SetRules:
+    """With no `gear` the sets are hoop traps. With no `soak` any length of soak counts."""
+
+    recruitment_length: float | None
+    soak: Soak | None
+    gear: str | None = None
+
+
+def _is_of_gear(gear_set: GearSet, gear: str | None) -> bool:
+    return name_key(gear_set.gear) == name_key(gear) if gear else is_hoop_trap(gear_set)
+
+
+def sets_of_gear(study: Study, gear: str | None) -> list[GearSet]:
+    return [gear_set for gear_set in study.sets if _is_of_gear(gear_set, gear)]
+
+
+def _fault(stock: Stock, gear_set: GearSet, rules: SetRules, dated_events: set[str | None]) -> str:
+    has_catch = gear_set.tally is not None or stock.study.captures_by_set[gear_set.id]
+    expects_pull = gear_set.set_date or gear_set.event_id in dated_events
+    if not _is_of_gear(gear_set, rules.gear):
+        return "other gear"
+    if expects_pull and not (gear_set.pull_date or has_catch):
+        return STILL_OUT
+    if not gear_set.for_cpue:
+        return "marked as not counting toward CPUE"
+    return rules.soak.fault(soak_hours(gear_set)) if rules.soak else ""
+
+
+def _is_of_species(stock: Stock, species_id: str | None) -> bool:
+    return stock.species is None or species_id in (None, stock.species.id)
+
+
+def _catch(stock: Stock, gear_set: GearSet, fish: list[Capture], cut: float | None) -> SetCatch:
+    """The crew's count stands where it is more than the fish rows."""
+    tally = gear_set.tally if _is_of_species(stock, gear_set.species_id) else None
+    if stock.species:
+        others = {name_key(name): count for name, count in gear_set.other_catch.items()}
+        tally = others.get(name_key(stock.species.name), tally)
+    lengths = [length for c in fish if (length := stock.study.setup.length_of(c)) is not None]
+    fully = sum(length >= cut for length in lengths) if cut else 0
+    partly = len(lengths) - fully if cut else 0
+    unsized = max(len(fish), tally or 0) - fully - partly
+    return SetCatch(name_key(gear_set.transect), gear_set.depth, fully, partly, unsized)
+
+
+def _chosen_sets(
+    stock: Stock, events: Sequence[Event], rules: SetRules, left_out: Counter[str]
+) -> list[GearSet]:
+    ids, sets = {event.id for event in events}, []
+    dated_events = {gear_set.event_id for gear_set in stock.study.sets if gear_set.pull_date}
+    for gear_set in stock.study.sets:
+        if not stock.has_lake(gear_set.lake_id):
+            left_out["in another lake"] += 1
+        elif gear_set.event_id not in ids:
+            left_out["in another event, or none"] += 1
+        elif fault := _fault(stock, gear_set, rules, dated_events):
+            left_out[fault] += 1
+        else:
+            sets.append(gear_set)
+    return sets
+
+
+def project_effort(stock: Stock, events: Sequence[Event], rules: SetRules) -> Effort:
+    study, effort = stock.study, Effort({}, Counter(), bool(rules.recruitment_length))
+    sets = _chosen_sets(stock, events, rules, effort.left_out)
+    ids, sieve = {gear_set.id for gear_set in sets}, Sieve(study.captures)
+    sieve.keep(lambda capture: capture.set_id in ids, "not from a set that counts")
+    sieve.keep(lambda capture: _is_of_species(stock, capture.species_id), "of another species")
+    fish, by_event = defaultdict(list), defaultdict(list)
+    for capture in sieve.kept:
+        fish[capture.set_id].append(capture)
+    for gear_set in sorted(sets, key=lambda s: s.pass_number or 1):
+        by_event[gear_set.event_id].append(gear_set)
+    for event in events:
+        occasion = stock.occasion(event, (s.pull_date for s in by_event[event.id]))
+        for gear_set in by_event[event.id]:
+            catch = _catch(stock, gear_set, fish[gear_set.id], rules.recruitment_length)
+            effort.passes.setdefault((occasion, gear_set.pass_number or 1), []).append(catch)
+    effort.tables.append(sieve.table())
+    if still_out := effort.left_out[STILL_OUT]:
+        effort.warnings.append(f"Left out as still in the water: {counted(still_out, 'set')}.")
+    if rules.soak and (untimed := sum(soak_hours(gear_set) is None for gear_set in sets)):
+        words = counted(untimed, "set")
+        effort.warnings.append(f"Taken to have had the standard soak, for lack of dates: {words}.")
+    concerned = [*ids, *(capture.id for capture in sieve.kept)]
+    effort.warnings += findings_warning(study, concerned, _RULES)
+    return effort

@@ -1,0 +1,237 @@
+"""Fishing and natural mortality, from survival, abundance and harvest."""
+
+from __future__ import annotations
+
+import statistics
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+from fieldapp.analyses.analysis import Analysis
+from fieldapp.analyses.monitoring import estimate_cells as cells
+from fieldapp.analyses.monitoring.intervals import Interval, intervals_of, project_intervals
+from fieldapp.analyses.monitoring.lake_wide import SampleOptions, project_samples
+from fieldapp.analyses.monitoring.marking import Marking, place_of
+from fieldapp.analyses.monitoring.plots import BAR_COLOUR
+from fieldapp.analyses.monitoring.source import table_option
+from fieldapp.analyses.monitoring.stock import titled
+from fieldapp.analyses.monitoring.summary_table import table_marking
+from fieldapp.analyses.options import Kind, level_option, option
+from fieldapp.errors import InputError
+from fieldapp.estimators.estimate import Estimate
+from fieldapp.records.study import Study
+from fieldapp.reports.charts import name_ticks
+from fieldapp.reports.report import Column, Figure, Report, Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_TITLE = "Mortality"
+_RATES = {
+    "total_mortality": "Total (Z)",
+    "fishing_mortality": "Fishing (F)",
+    "natural_mortality": "Natural (M)",
+}
+_METHOD = (
+    "Baranov catch equation, as used by Szarzi and Bernard (1995): Z = −ln S, F = (harvest × "
+    "share recruited / N) Z/(1 − S) and M = Z − F, each divided by the interval's years. Errors "
+    "are by the delta method with independent inputs; one given with no error, and every stored "
+    "harvest, is taken as exact. M includes fish that left or died after release."
+)
+
+
+def _error(of: str) -> Any:
+    return option(Kind.NUMBER, f"SE of {of}", f"Goes with a typed {of}.", at_least=0, advanced=True)
+
+
+@dataclass(frozen=True)
+class _Typed:
+    harvest: float | None = option(
+        Kind.NUMBER, "Harvest", "Fish of the counted sex kept in the interval.", at_least=0
+    )
+    abundance: float | None = option(Kind.NUMBER, "Abundance", "At the interval's start.", above=0)
+    survival: float | None = option(Kind.NUMBER, "Survival", "Over it, as a share.", above=0)
+    recruited_share: float = option(
+        Kind.NUMBER, "Share of harvest recruited",
+        "The share of the harvest that belonged to the estimated population.",
+        default=1, at_least=0, at_most=1,
+    )  # fmt: skip
+    event: str | None = option(
+        Kind.TEXT, "Interval after event",
+        "The interval that typed figures replace, and the headline gives. Blank takes the latest.",
+    )  # fmt: skip
+    harvest_se: float | None = _error("harvest")
+    abundance_se: float | None = _error("abundance")
+    survival_se: float | None = _error("survival")
+    years: float | None = option(
+        Kind.NUMBER, "Years in the interval", "Blank takes it from the dates, or else as 1.",
+        at_least=0.001, advanced=True,
+    )  # fmt: skip
+    level: float = level_option()
+
+    def applied_to(self, interval: Interval) -> Interval:
+        changes: dict[str, Any] = {"years": self.years or interval.years}
+        for name in ("harvest", "abundance", "survival"):
+            value, se = getattr(self, name), getattr(self, f"{name}_se")
+            if value is not None:
+                changes[name] = cells.exact_unless(value, se)
+            elif se is not None:
+                raise InputError(f"The SE (--{name}-se) goes with a typed {name} (--{name}).")
+        return replace(interval, **changes)
+
+
+@dataclass(frozen=True)
+class ProjectOptions(_Typed, SampleOptions):
+    harvest_month: int = option(
+        Kind.COUNT, "Month of the harvest",
+        "A year's harvest belongs to the interval that holds the middle of this month.",
+        default=6, at_least=1, at_most=12, advanced=True,
+    )  # fmt: skip
+
+
+@dataclass(frozen=True)
+class CalcOptions(_Typed):
+    table: str | None = table_option(advanced=True)
+
+
+def _headline(interval: Interval, rates: list[Estimate | None]) -> str:
+    total, fishing, natural = rates
+    period = f" from {interval.start} to {interval.end}" if interval.start else ""
+    if total is None:
+        return f"Mortality{period} cannot be estimated."
+    words = f"Total mortality{period} is {total.value:.3f} a year"
+    if fishing is None or natural is None:
+        return f"{words}; it cannot be split into fishing and natural."
+    return f"{words}: fishing {fishing.value:.3f}, natural {natural.value:.3f}."
+
+
+def _report(interval: Interval, typed: _Typed) -> Report:
+    rates = interval.rates(typed.recruited_share)
+    report = Report(_TITLE, _headline(interval, rates), method=[_METHOD])
+    has_errors = any(given and given.se for given in interval.inputs)
+    for (key, label), rate in zip(_RATES.items(), rates, strict=True):
+        figures = cells.with_interval(rate, typed.level)
+        columns = cells.interval_columns(key, label, 3, typed.level)
+        for at, (column, figure) in enumerate(zip(columns, figures, strict=True)):
+            name = f"{label}, {column.label}" if at else label
+            report.add_value(column.key, name, figure if has_errors or not at else None, 3)
+    report.add_value("event", "Interval after event", interval.start or None)
+    cells.add_pair(report, "harvest", "Harvest", interval.harvest, 0)
+    cells.add_pair(report, "abundance", "Abundance", interval.abundance, 0)
+    cells.add_pair(report, "survival", "Survival", interval.survival, 3)
+    report.add_value("recruited_share", "Share of harvest recruited", typed.recruited_share)
+    report.add_value("years", "Years in the interval", interval.years or 1, 2)
+    report.add_value("level", "Confidence level", typed.level)
+    return report
+
+
+def _explained(intervals: list[Interval], recruited_share: float) -> list[str]:
+    troubles = ((i.start, words) for i in intervals for words in i.troubles(recruited_share))
+    return cells.once_each(troubles, "After ")
+
+
+def _add_intervals(report: Report, intervals: list[Interval], recruited_share: float) -> None:
+    rates = [interval.rates(recruited_share) for interval in intervals]
+    columns = [
+        Column("event", "After event"),
+        Column("harvest_years", "Harvest of"),
+        Column("harvest", "Harvest", 0),
+        Column("abundance", "Abundance", 0),
+        Column("survival", "Survival", 3),
+        *(column for key, label in _RATES.items() for column in cells.pair_columns(key, label, 3)),
+    ]
+    rows = [
+        (
+            interval.start,
+            ", ".join(map(str, interval.harvest_years)) or None,
+            *(given.value if given else None for given in interval.inputs),
+            *(figure for rate in its_rates for figure in cells.pair(rate)),
+        )
+        for interval, its_rates in zip(intervals, rates, strict=True)
+    ]
+    split = [
+        (interval.start, fishing.value, natural.value)
+        for interval, (_, fishing, natural) in zip(intervals, rates, strict=True)
+        if fishing and natural
+    ]
+    for at, name in enumerate(("fishing", "natural"), 1):
+        mean = statistics.fmean(float(row[at]) for row in split) if split else None
+        report.add_value(f"mean_{name}_mortality", f"Mean {name} mortality", mean, 3)
+
+    def draw(axes: Axes) -> None:
+        names, fishing, natural = zip(*split, strict=True)
+        places = range(len(names))
+        axes.bar(places, fishing, 0.6, color="C0", label="Fishing (F)")
+        axes.bar(places, natural, 0.6, bottom=fishing, color=BAR_COLOUR, label="Natural (M)")
+        axes.set(xlabel="Interval after", ylabel="Instantaneous rate a year")
+        name_ticks(axes, names)
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2)
+
+    figures = [Figure("mortality", "Fishing and natural mortality", draw)] if split else []
+    table = Table("intervals", "Instantaneous rates a year", columns, rows)
+    report.add_section("Every interval", *figures, table)
+
+
+def _place(marking: Marking, intervals: list[Interval], typed: _Typed) -> int:
+    if typed.event:
+        at = place_of(typed.event, marking.occasions)
+        if at == len(intervals):
+            raise InputError(f"{typed.event} is the last event, so no interval follows it.")
+        return at
+    known = [typed.applied_to(interval).rates(typed.recruited_share) for interval in intervals]
+    return max(
+        range(len(intervals)),
+        key=lambda at: (intervals[at].survival is not None, sum(map(bool, known[at])), at),
+    )
+
+
+def _marking_report(marking: Marking, intervals: list[Interval], typed: _Typed) -> Report:
+    at = _place(marking, intervals, typed)
+    intervals[at] = typed.applied_to(intervals[at])
+    # Survival over the last interval needs an event that has yet to come.
+    shown = intervals if at == len(intervals) - 1 else intervals[:-1]
+    report = _report(intervals[at], typed)
+    report.warnings += [*marking.warnings, *marking.gaps()]
+    report.warnings += _explained(shown, typed.recruited_share)
+    _add_intervals(report, shown, typed.recruited_share)
+    report.add_section("The marking events", *marking.account)
+    return report
+
+
+def _from_project(study: Study, options: ProjectOptions) -> Report:
+    samples, notes = project_samples(study, options), list[str]()
+    intervals = project_intervals(samples, options.sex_share, options.harvest_month, notes)
+    report = _marking_report(samples.source.marking, intervals, options)
+    report.title = titled(_TITLE, samples.source.stock)
+    report.warnings += notes
+    report.sections[-1].blocks += samples.accounting
+    origin = "the lake-wide expansion" if samples.by_event else "Jolly-Seber"
+    report.method.append(
+        f"Survival is from Jolly-Seber and abundance from {origin}, for "
+        f"{samples.source.marking.who}. {cells.percent(options.sex_share)} of each stored "
+        "harvest is taken to be of the sex counted."
+    )
+    return report
+
+
+def _from_figures(options: CalcOptions) -> Report:
+    if options.table:
+        marking = table_marking(options.table)
+        return _marking_report(marking, intervals_of(marking), options)
+    interval = options.applied_to(Interval(years=1))
+    for name in ("harvest", "abundance", "survival"):
+        if getattr(interval, name) is None:
+            raise InputError(f"{name.capitalize()} (--{name}) is needed.")
+    report = _report(interval, options)
+    report.warnings += _explained([interval], options.recruited_share)
+    return report
+
+
+ANALYSIS = Analysis(
+    "mortality",
+    _TITLE,
+    "Splits total mortality into fishing and natural, from survival, abundance and harvest.",
+    ProjectOptions,
+    _from_project,
+    CalcOptions,
+    _from_figures,
+)
