@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -32,7 +33,8 @@ class _Page:
         workbook.print_one_page_wide(self.sheet, simulated=simulated)
         self.simulated = simulated
         self.row = 1
-        widths = _column_widths(tables)
+        self.title = name
+        self.widths = widths = _column_widths(tables)
         for at, width in enumerate(widths, 1):
             self.sheet.column_dimensions[get_column_letter(at)].width = width
         self.span = next(n for n in range(len(widths) + 1) if sum(widths[:n]) >= _PARAGRAPH_WIDTH)
@@ -41,14 +43,17 @@ class _Page:
         cell = workbook.fill_cell(self.sheet.cell(self.row, 1), text)
         cell.alignment = Alignment(vertical="top", wrap_text=True)
         self.sheet.merge_cells(None, self.row, 1, self.row, self.span)
-        # Excel does not size a merged row to its text.
-        scale = 1.0
         if font:
-            cell.font, scale = font, (font.size or 11) / 10.5
-        lines = sum(1 + int(len(line) * scale / _PARAGRAPH_WIDTH) for line in text.split("\n"))
-        self.sheet.row_dimensions[self.row].height = min(_TALLEST_ROW, lines * _LINE_HEIGHT * scale)
+            cell.font = font
+        self._make_room(text, _PARAGRAPH_WIDTH, (font.size or 11) / 10.5 if font else 1)
         self.row += 1 + gap
         return cell
+
+    def _make_room(self, text: str, width: int, scale: float = 1) -> None:
+        """Spreadsheets do not reliably size a row to its wrapped text."""
+        lines = sum(len(textwrap.wrap(line, int(width / scale))) or 1 for line in text.split("\n"))
+        row = self.sheet.row_dimensions[self.row]
+        row.height = min(_TALLEST_ROW, max(row.height or 0, lines * _LINE_HEIGHT * scale))
 
     def warning(self, text: str) -> None:
         self.paragraph(f"▲ {text}").fill = workbook.WARNING_FILL
@@ -57,6 +62,8 @@ class _Page:
         shown = column.show(value) if isinstance(value, bool) else value
         cell = workbook.fill_cell(self.sheet.cell(self.row, at), shown)
         cell.alignment = _LEFT if is_text else _RIGHT
+        if isinstance(shown, str) and len(shown) > (width := self.widths[at - 1] - 3):
+            self._make_room(shown, width)
         if isinstance(shown, int | float) and column.digits is not None:
             cell.number_format = f"#,##0.{'0' * column.digits}".rstrip(".")
         return cell
@@ -84,7 +91,8 @@ class _Page:
         if isinstance(block, str):
             self.paragraph(block)
             return
-        self.paragraph(block.title, workbook.BOLD, gap=0)
+        if block.title not in ("", self.title):
+            self.paragraph(block.title, workbook.BOLD, gap=0)
         if isinstance(block, Table):
             self.table(block)
         else:

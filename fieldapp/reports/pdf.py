@@ -69,7 +69,7 @@ def _block(
     if isinstance(block, str):
         return 30, [paragraph(block)]
     parts: list[Flowable] = []
-    if block.title != section.title:
+    if block.title not in ("", section.title):
         parts.append(paragraph(block.title, style.CAPTION))
     if isinstance(block, Table):
         parts += table_flowables(block, _ROOM)

@@ -1,7 +1,7 @@
 """Fits a report's table to the page: wrapped, then smaller, then cut into runs of columns."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal
 
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
@@ -80,7 +80,7 @@ def _grid(measured: _Measured, columns: list[int], size: float, room: float) -> 
         # A bare string is drawn literally and far quicker than a paragraph, but cannot wrap.
         if stringWidth(text, font, size) <= width - 2 * _PADDING and "\n" not in text:
             return text
-        side = TA_LEFT if measured.is_text[at] else TA_RIGHT
+        side: Literal[0, 2] = TA_LEFT if measured.is_text[at] else TA_RIGHT
         style = ParagraphStyle("", fontName=font, fontSize=size, leading=size + 2, alignment=side)
         return paragraph(text, style)
 

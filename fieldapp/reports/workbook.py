@@ -42,7 +42,6 @@ def sheet_name(title: str, taken: Iterable[str]) -> str:
 
 
 def print_one_page_wide(sheet: Any, *, simulated: bool) -> None:
-    sheet.page_setup.orientation = "landscape"
     sheet.page_setup.fitToHeight = 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.oddFooter.right.text = "&A, page &P"

@@ -51,7 +51,7 @@ def test_the_season_is_counted_by_event_day_lake_crew_and_gear(camp):
         "gear": {"not given": 4, "jig": 2},
         "day": {"2023-06-07": 2, "2023-06-08": 1, "2024-06-07": 2, "2024-06-09": 1},
     }
-    assert report.figures[1].caption == "6 lengths from 400 to 430 mm, mean 405 mm."
+    assert report.figures[-1].caption == "6 lengths from 400 to 430 mm, mean 405 mm."
 
 
 @pytest.mark.parametrize(
@@ -74,6 +74,16 @@ def test_a_day_s_recaptures_are_traced_to_earlier_years(camp):
         ("1", "Round", 430, "2023-06-07", "Round", 366, 30),
         ("LV", "Round", 400, None, None, None, None),
     ]
+
+
+def test_a_day_s_progress_is_as_it_stood_that_evening(camp):
+    def standing(report):
+        return [row[:5] for row in report.tables["progress"].rows if row[3]]
+
+    assert standing(season_report(camp.study())) == [("2", "Round", 3, 10, 7)]
+    evening = daily_report(camp.study(), Scope(date="2024-06-07"))
+    assert standing(evening) == [("2", "Round", 2, 10, 8)]
+    assert "progress" not in season_report(camp.study(), Scope(year=2023)).tables
 
 
 def test_effort_counts_empty_sets_and_days_with_no_fish():

@@ -89,6 +89,12 @@ def test_a_project_is_never_overwritten_whatever_it_is_called(tmp_path):
     assert (tmp_path / "study.xlsx").read_bytes() == before
 
 
+def test_a_row_of_wrapped_words_is_made_tall_enough(tmp_path):
+    write_report(report_of([Column("a", "Note")], [("word " * 30,)]), tmp_path / "report.xlsx")
+    sheet = openpyxl.load_workbook(tmp_path / "report.xlsx")["Section"]
+    assert sheet.row_dimensions[sheet.max_row].height == 45
+
+
 def test_a_full_disk_leaves_the_old_file_and_no_scraps(tmp_path):
     (path := tmp_path / "a.pdf").write_text("old")
     with pytest.raises(InputError, match="the disk is full"), written_aside(path) as unfinished:

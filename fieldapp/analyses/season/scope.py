@@ -26,7 +26,7 @@ class Scope:
         if self.date:
             return self
         part = Part(study, self)
-        if not (last := max(map(day_of, [*part.captures, *part.sets]), default="")):
+        if not (last := max([*map(day_of, part.captures), *map(day_of, part.sets)], default="")):
             raise InputError("No fish or set here has a date, so there is no day to report.")
         return replace(self, date=last)
 
@@ -74,5 +74,5 @@ class Part:
 
     def events(self) -> list[Event]:
         """Those named, or else those with fish here, in time order."""
-        ids = self.event_ids or {capture.event_id for capture in self.captures}
+        ids = self.event_ids or {capture.event_id or "" for capture in self.captures}
         return [event for event in self.study.setup.events.values() if event.id in ids]

@@ -29,6 +29,7 @@ def season_report(study: Study, scope: Scope = _WHOLE_PROJECT) -> Report:
     kind = "Daily summary" if scope.date else "Season summary"
     report = Report(": ".join(filter(None, [kind, scope.described()])), method=[DEFINITIONS])
     _add_totals(report, catch)
+    _add_progress(report, catch.part)
     if catch.part.captures:
         report.add_section("Catch", *plots.days_figure(catch), *catch_tables.catch_tables(catch))
     if (effort := catch_tables.effort_table(catch)).rows:
@@ -74,6 +75,25 @@ def _add_totals(report: Report, catch: Catch) -> None:
     if severities[ERROR]:
         errors = counted(severities[ERROR], "open error")
         report.warnings.append(f"{errors} could change these figures; see Open findings.")
+
+
+def _add_progress(report: Report, part: Part) -> None:
+    """A day's summary shows its events as they stood that evening."""
+    # This needs scipy, which the other exports can do without.
+    from fieldapp.analyses.sample_size.progress import ProgressOptions, progress_report
+
+    study, scope = part.study, part.scope
+    events = scope.events
+    if scope.date or scope.year or scope.species:
+        events = tuple(event.name for event in part.events())
+        if not events:
+            return
+    if day := scope.date:
+        study = Study(study.setup, [c for c in study.captures if c.date <= day], study.clip_plan)
+    progress = progress_report(study, ProgressOptions(scope.species, scope.lakes, events))
+    if progress.value("targets"):
+        blocks = progress.headline, progress.tables["progress"], *progress.figures
+        report.add_section("Progress toward targets", *blocks)
 
 
 def _saved_blocks(saved: SavedAnalysis, study: Study, in_brief: bool) -> list[str | Table | Figure]:

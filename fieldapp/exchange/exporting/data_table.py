@@ -81,4 +81,6 @@ def _csv_cell(value: Datum) -> str:
 def write_csv(table: DataTable, path: Path, encoding: str = "utf-8-sig") -> None:
     """Without a byte-order mark, Excel reads UTF-8 as the Windows code page."""
     with path.open("w", encoding=encoding, newline="") as file:
-        csv.writer(file).writerows(map(_csv_cell, row) for row in [table.headings, *table.rows])
+        writer = csv.writer(file)
+        writer.writerow(map(guarded, table.headings))
+        writer.writerows(map(_csv_cell, row) for row in table.rows)

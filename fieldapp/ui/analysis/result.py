@@ -9,9 +9,11 @@ from PySide6.QtCore import QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from fieldapp.reports.files import write_report
 from fieldapp.reports.report import Report
 from fieldapp.ui.analysis.form import without_flags
 from fieldapp.ui.report_view import ReportView
+from fieldapp.ui.report_view.save_dialog import ask_where_to_save
 from fieldapp.ui.session import Session
 from fieldapp.ui.tasks import Task
 from fieldapp.ui.theme import SYMBOLS
@@ -85,6 +87,16 @@ class ResultPane(QWidget):
         """With no reason, the result is current again."""
         self.stale.setText(f"{SYMBOLS['warning']} {reason}")
         self.stale.setVisible(bool(reason and (self._task or self.view.report or self.text)))
+
+    def save_report(self, suffix: str) -> None:
+        report = self.view.report
+        if report and (path := ask_where_to_save(self, report.title, suffix)):
+
+            def write() -> str:
+                write_report(report, path)
+                return f"Wrote {path}."
+
+            self.write_file(path, write)
 
     def write_file(self, path: Path, write: Callable[[], str]) -> None:
         """`write` runs in a task, and returns a sentence that says what it wrote."""

@@ -9,7 +9,7 @@ from fieldapp.analyses.analysis import Analysis
 from fieldapp.analyses.catalogue import MODULES, load_analysis
 from fieldapp.analyses.saved import analysis_name, is_from_figures, saved_analysis
 from fieldapp.records.design import SavedAnalysis
-from fieldapp.reports.files import REPORT_SUFFIXES, write_report
+from fieldapp.reports.files import REPORT_SUFFIXES
 from fieldapp.store.writing import Changed
 from fieldapp.ui.analysis.editors import DropDown
 from fieldapp.ui.analysis.form import OptionsForm
@@ -17,7 +17,7 @@ from fieldapp.ui.analysis.preselection import preselected
 from fieldapp.ui.analysis.result import ResultPane
 from fieldapp.ui.analysis.saved_bar import SavedBar
 from fieldapp.ui.analysis.side_panel import form_area, lay_out
-from fieldapp.ui.report_view.save_dialog import FILE_TYPES, ask_where_to_save
+from fieldapp.ui.report_view.save_dialog import FILE_TYPES
 from fieldapp.ui.session import Session
 from fieldapp.ui.widgets import ProjectView, button, label, row
 
@@ -44,16 +44,16 @@ class AnalysisTab(ProjectView):
         for source in (self.from_project, self.from_figures):
             source.clicked.connect(self._show_form)
         self._area = form_area()
+        self.result = ResultPane(session)
         self.help = label(role="hint", wrap=True)
         self.run_button = button("&Run", self.run, "Enter in any option does the same.")
         self.run_button.setDefault(True)
         self.save_buttons = {
-            suffix: button(f"Save {FILE_TYPES[suffix]}…", partial(self._save_report, suffix))
+            suffix: button(f"Save {FILE_TYPES[suffix]}…", partial(self.result.save_report, suffix))
             for suffix in REPORT_SUFFIXES
         }
         self.saved = SavedBar(session, self._as_saved)
         self.saved.chosen.connect(self._run_saved)
-        self.result = ResultPane(session)
         self.result.shown.connect(self._offer_saving)
         sources = row(self.from_project, self.from_figures, None)
         actions = row(self.run_button, *self.save_buttons.values())
@@ -169,13 +169,3 @@ class AnalysisTab(ProjectView):
     def _offer_saving(self) -> None:
         for each in self.save_buttons.values():
             each.setEnabled(self.result.view.report is not None)
-
-    def _save_report(self, suffix: str) -> None:
-        report = self.result.view.report
-        if report and (path := ask_where_to_save(self, report.title, suffix)):
-
-            def write() -> str:
-                write_report(report, path)
-                return f"Wrote {path}."
-
-            self.result.write_file(path, write)
