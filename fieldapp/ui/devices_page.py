@@ -13,14 +13,14 @@ from fieldapp.exchange.reader_file import read_reader_file
 from fieldapp.exchange.scan_comparison import DATE_ORDERS, Scope, compare_scans, crew_names
 from fieldapp.records.catch import Sheet
 from fieldapp.records.setup import Setup
-from fieldapp.reports.files import REPORT_SUFFIXES, write_report
+from fieldapp.reports.files import REPORT_SUFFIXES
 from fieldapp.reports.report import Report
 from fieldapp.ui.analysis.editors import DropDown
 from fieldapp.ui.analysis.result import ResultPane
 from fieldapp.ui.analysis.side_panel import form_area, lay_out
 from fieldapp.ui.preferences import preference, set_preference
 from fieldapp.ui.reader_settings import ReaderSettings
-from fieldapp.ui.report_view.save_dialog import FILE_TYPES, ask_where_to_save
+from fieldapp.ui.report_view.save_dialog import FILE_TYPES
 from fieldapp.ui.serial_reader import SerialReader
 from fieldapp.ui.session import Session
 from fieldapp.ui.tasks import Progress
@@ -58,11 +58,11 @@ class DevicesPage(ProjectView):
         self.compare_button = self._asker("Compare reader files…", _READER_FILES, self.compare)
         self.inventory_button = self._asker("Load PIT codes…", _READER_FILES, self.load_inventory)
         self.waypoints_button = self._asker("Load GPX files…", _GPX_FILES, self.load_waypoints)
+        self.result = ResultPane(session)
         self.save_buttons = [
-            button(f"Save {FILE_TYPES[suffix]}…", partial(self._save, suffix))
+            button(f"Save {FILE_TYPES[suffix]}…", partial(self.result.save_report, suffix))
             for suffix in REPORT_SUFFIXES
         ]
-        self.result = ResultPane(session)
         self.result.shown.connect(self._offer_saving)
         self.result.clear(_INVITATION)
         area = form_area()
@@ -152,13 +152,3 @@ class DevicesPage(ProjectView):
     def _offer_saving(self) -> None:
         for each in self.save_buttons:
             each.setEnabled(self.result.view.report is not None)
-
-    def _save(self, suffix: str) -> None:
-        report = self.result.view.report
-        if report and (path := ask_where_to_save(self, report.title, suffix)):
-
-            def write() -> str:
-                write_report(report, path)
-                return f"Wrote {path}."
-
-            self.result.write_file(path, write)

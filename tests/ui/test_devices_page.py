@@ -5,7 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
 from fieldapp.records.design import TagBatch, Waypoint
-from fieldapp.ui import devices_page, reader_settings
+from fieldapp.ui import reader_settings
+from fieldapp.ui.analysis import result
 from fieldapp.ui.devices_page import DevicesPage
 from fieldapp.ui.preferences import preference
 from fieldapp.ui.serial_reader import SerialReader
@@ -65,7 +66,7 @@ def test_codes_and_waypoints_load_as_steps_that_can_be_undone(qtbot, page, sessi
 
 
 def test_a_report_can_be_saved_until_a_bad_file_clears_it(page, choose, tmp_path, monkeypatch):
-    monkeypatch.setattr(devices_page, "ask_where_to_save", lambda *_: tmp_path / "scans.pdf")
+    monkeypatch.setattr(result, "ask_where_to_save", lambda *_: tmp_path / "scans.pdf")
     choose(page.compare_button, LOG)
     page.save_buttons[0].click()
     page.session.tasks.finish()
