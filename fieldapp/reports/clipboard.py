@@ -1,14 +1,18 @@
 """A table as Excel and Word take it from the clipboard: tab-separated text, and HTML."""
 
-from fieldapp.reports.report import Cell, Column, Table
+from fieldapp.reports.report import Cell, Column, ShownNumber, Table
 from fieldapp.reports.safe_text import guarded, markup, printable
+
+
+def _is_words(value: Cell) -> bool:
+    return isinstance(value, str) and not isinstance(value, ShownNumber)
 
 
 def _pasted(column: Column, value: Cell) -> str:
     if value is None:
         return ""
     shown = column.show(value)
-    if isinstance(value, str):
+    if _is_words(value):
         return guarded(" ".join(printable(shown).split()))
     # A spreadsheet in another language would read 1,234 as a little over one.
     return shown.replace(",", "")
@@ -27,7 +31,7 @@ def _quoted(cell: str) -> str:
 
 def _html_cell(tag: str, column: Column, value: Cell) -> str:
     # Excel keeps a cell of this style as text, so 00770 keeps its zeros.
-    look = "style='mso-number-format:\"\\@\"'" if isinstance(value, str) else 'align="right"'
+    look = "style='mso-number-format:\"\\@\"'" if _is_words(value) else 'align="right"'
     return f"<{tag} {look}>{markup(_pasted(column, value))}</{tag}>"
 
 

@@ -52,7 +52,7 @@ def _story(report: Report) -> Iterator[Flowable]:
     yield from (paragraph(f"▲ {warning}", style.WARNING) for warning in report.warnings)
     if report.values:
         yield from table_flowables(report.values_table(), _ROOM)
-    for section in [*report.sections, Section("Method", list(report.method))]:
+    for section in report.sections_with_method():
         heading = [paragraph(section.title, style.HEADING)]
         for block in section.blocks:
             needed, flowables = _block(block, section, report.simulated)

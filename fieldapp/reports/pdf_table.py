@@ -20,13 +20,14 @@ _NARROWEST_TEXT, _LONGEST_WORD = 9, 16
 
 
 class _Measured:
-    """A table's shown cells, with each column's least and natural width in ems."""
+    """A table's shown cells, with each column's least, unwrapped and natural width in ems."""
 
     def __init__(self, table: Table) -> None:
         self.labels = [printable(column.label) for column in table.columns]
         self.rows = [list(map(printable, row)) for row in table.shown_rows()[:MOST_ROWS]]
         self.is_text = table.text_columns()
         self.least: list[float] = []
+        self.unwrapped: list[float] = []
         self.natural: list[float] = []
         for at, label in enumerate(self.labels):
             cells = {row[at] for row in self.rows}
@@ -34,7 +35,8 @@ class _Measured:
             word = _widest({word for cell in cells for word in cell.split()}, FONT)
             least = max(_widest(set(label.split()), BOLD), word, min(widest, _NARROWEST_TEXT))
             self.least.append(min(least, _LONGEST_WORD))
-            self.natural.append(max(widest, self.least[-1], min(_widest({label}, BOLD), 12)))
+            self.unwrapped.append(max(widest, self.least[-1]))
+            self.natural.append(max(self.unwrapped[-1], min(_widest({label}, BOLD), 12)))
 
     def widths(self, ems: list[float], columns: list[int], size: float) -> list[float]:
         return [ems[at] * size + 2 * _PADDING + 0.5 for at in columns]
@@ -43,11 +45,13 @@ class _Measured:
         return sum(self.widths(self.least, columns, size)) <= room
 
     def shared_out(self, columns: list[int], size: float, room: float) -> list[float]:
-        """Room beyond the least widths goes to each column by how much more it wants."""
-        least = self.widths(self.least, columns, size)
-        natural = self.widths(self.natural, columns, size)
-        share = min(1.0, (room - sum(least)) / max(sum(natural) - sum(least), 1e-9))
-        return [low + share * (high - low) for low, high in zip(least, natural, strict=True)]
+        """Room beyond the least widths goes to unwrapping cells, and then headings."""
+        widths = self.widths(self.least, columns, size)
+        for ems in (self.unwrapped, self.natural):
+            wanted = self.widths(ems, columns, size)
+            share = min(1.0, (room - sum(widths)) / max(sum(wanted) - sum(widths), 1e-6))
+            widths = [has + share * (to - has) for has, to in zip(widths, wanted, strict=True)]
+        return widths
 
 
 def _widest(texts: set[str], font: str) -> float:

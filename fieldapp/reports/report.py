@@ -9,6 +9,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -18,6 +19,12 @@ Cell = str | int | float | bool | None
 
 MISSING = "–"
 SIMULATED_WARNING = "These data are simulated. They describe no real lake."
+
+_LONGEST_UNFOLDED = 8
+
+
+class ShownNumber(str):
+    """A number that is already formatted, and so needs no guarding as text."""
 
 
 def plain_cell(value: Any) -> Cell:
@@ -48,13 +55,23 @@ class Column:
             return value
         if self.digits is None:
             return f"{value:.10g}"
+        if value < (least := 10.0**-self.digits) and self._holds_p_values():
+            return f"<{least:.{self.digits}f}"
         return f"{value:z,.{self.digits}f}"
+
+    def _holds_p_values(self) -> bool:
+        """By its key: 'p', 'slope_p' or 'p_value'. A p-value is never shown as zero."""
+        return "p" in self.key.split("_")
 
 
 @dataclass(frozen=True)
 class Value:
     column: Column
     value: Cell
+
+    def shown(self) -> str:
+        text = self.column.show(self.value)
+        return text if isinstance(self.value, str) else ShownNumber(text)
 
 
 class Table:
@@ -124,9 +141,18 @@ class Report:
         self.warnings[:] = dict.fromkeys([SIMULATED_WARNING, *self.warnings])
 
     def values_table(self) -> Table:
-        """The values as they are shown, for a page or the clipboard."""
-        rows = [(v.column.label, v.column.show(v.value)) for v in self.values.values()]
-        return Table("values", "", [Column("label", "Result"), Column("value", "Value")], rows)
+        """The values as they are shown. A long list is folded into two, side by side."""
+        pairs = [(entry.column.label, entry.shown()) for entry in self.values.values()]
+        columns = [Column("label", "Result"), Column("value", "Value")]
+        if len(pairs) <= _LONGEST_UNFOLDED:
+            return Table("values", "", columns, pairs)
+        half = math.ceil(len(pairs) / 2)
+        sides = zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))
+        return Table("values", "", columns * 2, ((*left, *right) for left, right in sides))
+
+    def sections_with_method(self) -> list[Section]:
+        """Those that have anything in them."""
+        return [s for s in [*self.sections, Section("Method", list(self.method))] if s.blocks]
 
     def add_value(self, key: str, label: str, value: Any, digits: int | None = None) -> None:
         self.values[key] = Value(Column(key, label, digits), plain_cell(value))

@@ -18,7 +18,7 @@ def _paragraphs(report: Report) -> Iterator[str]:
     yield textwrap.fill(report.headline, _WIDTH)
     yield from (textwrap.fill(f"Warning: {warning}", _WIDTH) for warning in report.warnings)
     yield "\n".join(f"{v.column.label}: {v.column.show(v.value)}" for v in report.values.values())
-    for section in report.sections:
+    for section in report.sections_with_method():
         texts = [
             table_text(block) if isinstance(block, Table) else textwrap.fill(block, _WIDTH)
             for block in section.blocks
@@ -27,7 +27,6 @@ def _paragraphs(report: Report) -> Iterator[str]:
         if texts:
             yield f"{section.title}\n{'-' * len(section.title)}"
             yield from texts
-    yield from (textwrap.fill(paragraph, _WIDTH) for paragraph in report.method)
 
 
 def table_text(table: Table) -> str:

@@ -48,6 +48,8 @@ class ExportTab(ProjectView):
         self.result = ResultPane(session)
         self.result.shown.connect(self._offer_buttons)
         actions = row(*self.save_buttons.values(), self.copy_button)
+        for each in self.save_buttons.values():
+            each.hide()
         part = label("Blank or unticked takes everything.", "hint")
         lay_out(self, [self.picker, self.description, actions, part, area], self.result)
         self._offer_buttons()

@@ -22,7 +22,7 @@ def camp():
     camp.records += [plan, sheet := Sheet(crew="AB", date="2024-06-07")]
     camp.plan(1, "LV")
     camp.catch(1, floy_given="1", clips_given="LV", gear="jig")
-    camp.catch(1, floy_given="2", clips_given="LV", gear="jig", date="2023-06-08")
+    camp.catch(1, floy_given="2", clips_given="LV", gear="Jig ", date="2023-06-08")
     camp.catch(1, fate="dead", lake_id=camp.other_lake.id)
     later = {"clips_given": "RP", "sheet_id": sheet.id}
     camp.catch(2, floy_seen="1", clips_seen="LV", fork_length=430, **later)
@@ -78,7 +78,7 @@ def test_a_day_s_recaptures_are_traced_to_earlier_years(camp):
 
 def test_a_day_s_progress_is_as_it_stood_that_evening(camp):
     def standing(report):
-        return [row[:5] for row in report.tables["progress"].rows if row[3]]
+        return [row[:5] for row in report.tables["progress"].rows]
 
     assert standing(season_report(camp.study())) == [("2", "Round", 3, 10, 7)]
     evening = daily_report(camp.study(), Scope(date="2024-06-07"))

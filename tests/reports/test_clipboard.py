@@ -1,5 +1,5 @@
 from fieldapp.reports.clipboard import as_html, as_text
-from fieldapp.reports.report import Column, Table
+from fieldapp.reports.report import Column, Report, Table
 
 COLUMNS = [Column("note", "=Note"), Column("n", "Fish", 1)]
 
@@ -16,6 +16,19 @@ def test_text_guards_words_but_never_numbers():
         "'=1+1\t",
         "two =lines =x\t3.0",
     ]
+
+
+def test_a_report_s_values_are_pasted_as_numbers_folded_in_two():
+    report = Report("Title")
+    for at in range(9):
+        report.add_value(str(at), f"V{at}", -1000.0 - at, 1)
+    lines = as_text(report.values_table()).split("\n")
+    assert (lines[1], lines[-1]) == ("V0\t-1000.0\tV5\t-1005.0", "V4\t-1004.0\t\t")
+
+
+def test_a_tiny_p_value_is_never_shown_as_zero():
+    assert [Column("slope_p", "p", 3).show(p) for p in (0.0004, 0.002)] == ["<0.001", "0.002"]
+    assert Column("slope", "Slope", 3).show(0.0004) == "0.000"
 
 
 def test_a_quoted_formula_keeps_its_quotes():

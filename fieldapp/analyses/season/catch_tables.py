@@ -1,12 +1,14 @@
 """The summary's tables of catch, effort, recaptures and open findings."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from fieldapp.analyses.season.scope import day_of
 from fieldapp.analyses.season.tally import TALLY_LABELS, Catch, Tally, grouped
 from fieldapp.checks.finding import INFO, Checked
 from fieldapp.checks.grouping import grouped_by_cause
+from fieldapp.records.base import name_key
 from fieldapp.records.catch import Capture, GearSet
 from fieldapp.records.linking import length_change
 from fieldapp.records.measures import days_between, soak_hours
@@ -20,21 +22,21 @@ TALLY_COLUMNS = [Column(*named, 0) for named in zip(Tally._fields, TALLY_LABELS,
 
 
 def catch_tables(catch: Catch) -> Iterator[Table]:
-    name, rank = catch.study.setup.name_of, catch.study.setup.event_rank
-    captures = catch.part.captures
+    name = cache(catch.study.setup.name_of)
+    captures, key = catch.part.captures, cache(name_key)
 
-    def table(by: str, word: Callable[[Capture], str], order: Callable[[Capture], Any]) -> Table:
-        groups = grouped(sorted(captures, key=order), lambda c: (word(c), name(c.species_id)))
+    def table(by: str, word: Callable[[Capture], str], in_order: list[Capture]) -> Table:
+        groups = grouped(in_order, lambda c: (key(word(c)), c.species_id))
         rows = [
-            (group or NOT_GIVEN, species or NOT_GIVEN, *catch.tally(fish))
-            for (group, species), fish in groups.items()
+            (word(fish[0]) or NOT_GIVEN, name(species_id) or NOT_GIVEN, *catch.tally(fish))
+            for (_, species_id), fish in groups.items()
         ]
         if len(rows) > 1:
             rows.append(("All", "", *catch.tally(captures)))
         columns = [Column(by, by.capitalize()), Column("species", "Species"), *TALLY_COLUMNS]
         return Table(f"catch_by_{by}", f"Catch by {by}", columns, rows)
 
-    yield table("event", lambda c: name(c.event_id), lambda c: rank.get(c.event_id, len(rank)))
+    yield table("event", lambda c: name(c.event_id), captures)
     ways: dict[str, Callable[[Capture], str]] = {
         "lake": lambda capture: name(capture.lake_id),
         "crew": catch.crew_of,
@@ -44,7 +46,7 @@ def catch_tables(catch: Catch) -> Iterator[Table]:
         ways["day"] = day_of
     for by, word in ways.items():
         if any(map(word, captures)):
-            yield table(by, word, word)
+            yield table(by, word, sorted(captures, key=lambda c: key(word(c))))
 
 
 def effort_table(catch: Catch) -> Table:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import textwrap
 import unicodedata
 
 from fieldapp.analyses.season.scope import Part, Scope
@@ -55,6 +56,6 @@ def _lake_notes(part: Part) -> list[str]:
         }
         plan = study.setup.plan(event_id, lake_id)
         target = f"/{plan.target_fish}" if plan and plan.target_fish else " so far"
-        name = _sendable(study.setup.name_of(lake_id))[:14].strip() or "Lake"
+        name = "".join(textwrap.wrap(_sendable(study.setup.name_of(lake_id)), 14)[:1]) or "Lake"
         notes.append(f"{name} {len(today)} ({len(so_far)}{target})")
     return notes

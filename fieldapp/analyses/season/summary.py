@@ -2,7 +2,6 @@
 
 import logging
 from collections import Counter
-from dataclasses import replace
 
 from fieldapp.analyses.saved import in_name_order, rerun
 from fieldapp.analyses.season import catch_tables, plots
@@ -92,8 +91,9 @@ def _add_progress(report: Report, part: Part) -> None:
         study = Study(study.setup, [c for c in study.captures if c.date <= day], study.clip_plan)
     progress = progress_report(study, ProgressOptions(scope.species, scope.lakes, events))
     if progress.value("targets"):
-        blocks = progress.headline, progress.tables["progress"], *progress.figures
-        report.add_section("Progress toward targets", *blocks)
+        table = progress.tables["progress"]
+        table.rows = [r for r, o in zip(table.rows, table.objects(), strict=True) if o["target"]]
+        report.add_section("Progress toward targets", progress.headline, table, *progress.figures)
 
 
 def _saved_blocks(saved: SavedAnalysis, study: Study, in_brief: bool) -> list[str | Table | Figure]:
@@ -111,10 +111,9 @@ def _saved_blocks(saved: SavedAnalysis, study: Study, in_brief: bool) -> list[st
         return blocks
     if result.values:
         blocks.append(result.values_table().renamed(f"{saved.name}: values", "Results"))
-    for block in (block for section in result.sections for block in section.blocks):
-        if isinstance(block, Table):
-            block = block.renamed(f"{saved.name}: {block.name}", block.title)
-        elif isinstance(block, Figure):
-            block = replace(block, name=f"{saved.name}: {block.name}")
-        blocks.append(block)
+    for section in result.sections:
+        for block in section.blocks:
+            if isinstance(block, Table):
+                block = block.renamed(f"{saved.name}: {block.name}", block.title or section.title)
+            blocks.append(block)
     return [*blocks, *result.method]

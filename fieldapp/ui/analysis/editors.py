@@ -26,9 +26,7 @@ from fieldapp.ui.widgets import button, label, row
 _ROWS_IN_VIEW = 6
 _EXAMPLES = {
     Kind.DATE: "year-month-day",
-    Kind.NUMBERS: "numbers, with commas between",
-    Kind.COUNTS: "numbers, with commas between",
-    Kind.TEXTS: "names, with commas between",
+    **dict.fromkeys((Kind.NUMBERS, Kind.COUNTS, Kind.TEXTS), "with commas between"),
 }
 
 

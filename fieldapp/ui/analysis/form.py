@@ -2,24 +2,29 @@
 
 import re
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
 
 from fieldapp.analyses.options import Kind, options_of
+from fieldapp.errors import InputError
 from fieldapp.ui.analysis.editors import editor_for
 from fieldapp.ui.session import Session
 from fieldapp.ui.widgets import label, tooltip
 
 _NAMED_IN_SETUP = (Kind.EVENT, Kind.EVENTS, Kind.LAKE, Kind.LAKES, Kind.SPECIES)
-_LABEL_LETTERS = 20
+_LABEL_LETTERS = 22
+_FLAG = "--[a-z0-9-]+"
+
+T = TypeVar("T")
 
 
 def without_flags(message: str) -> str:
     """A message about an option, less the command-line flag that it names."""
-    return re.sub(r" \(--[a-z0-9-]+(?:(?:,| or| and) --[a-z0-9-]+)*\)", "", message)
+    return re.sub(rf" \({_FLAG}(?:(?:,| or| and) {_FLAG})*\)", "", message)
 
 
 class OptionsForm(QWidget):
@@ -45,7 +50,7 @@ class OptionsForm(QWidget):
         self._advanced = self._rows(advanced=True)
         for widget in (self._rows(advanced=False), self.more, self._advanced):
             layout.addWidget(widget)
-        layout.addStretch()
+        layout.addStretch(1)
         self.more.setVisible(any(editor.entry.advanced for editor in self.editors.values()))
         self._unfold(False)
 
@@ -95,6 +100,20 @@ class OptionsForm(QWidget):
             stops[editor.entry.advanced].extend(editor.widget.findChildren(QPushButton))
             stops[editor.entry.advanced].append(editor.widget.focusProxy() or editor.widget)
         return [*stops[0], *stops[1]]
+
+    def rewording(self, work: Callable[[], T]) -> Callable[[], T]:
+        """The same work, but its refusals name options as this form does, and not by flag."""
+        labels = {e.entry.flag: f'"{e.entry.label}"' for e in self.editors.values()}
+
+        def reworded() -> T:
+            try:
+                return work()
+            except InputError as error:
+                message = without_flags(str(error))
+                message = re.sub(_FLAG, lambda flag: labels.get(flag[0], flag[0]), message)
+                raise InputError(message) from error
+
+        return reworded
 
     def texts(self) -> dict[str, str]:
         texts = {name: editor.text() for name, editor in self.editors.items()}

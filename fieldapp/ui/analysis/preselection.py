@@ -77,7 +77,6 @@ def preselected(analyses: Iterable[Analysis], study: Study) -> dict[str, dict[st
     evidence = {
         **dict.fromkeys(("jolly-seber", "expansion", "mortality"), (has.events,)),
         **dict.fromkeys(("cpue", "cpue-expansion"), (has.sets,)),
-        "length-weight": (has.weights,),
         "yield": (has.harvests, has.weights),
         "temperature": (has.temperatures,),
         "stocked": (has.stockings,),

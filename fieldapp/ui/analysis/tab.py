@@ -10,6 +10,7 @@ from fieldapp.analyses.catalogue import MODULES, load_analysis
 from fieldapp.analyses.saved import analysis_name, is_from_figures, saved_analysis
 from fieldapp.records.design import SavedAnalysis
 from fieldapp.reports.files import REPORT_SUFFIXES
+from fieldapp.reports.report import Report
 from fieldapp.store.writing import Changed
 from fieldapp.ui.analysis.editors import DropDown
 from fieldapp.ui.analysis.form import OptionsForm
@@ -133,10 +134,12 @@ class AnalysisTab(ProjectView):
         analysis, texts = self.analysis, self.form.texts()
         self.form.is_touched = True
         self._run_with, self._data_changed = texts, False
-        if self.from_figures.isChecked():
-            self.result.work_out("Calculating", lambda: analysis.calculate(texts))
-        else:
-            self.result.work_out("Analysing", lambda: analysis.run(self.session.study(), texts))
+        from_figures, study = self.from_figures.isChecked(), self.session.study
+
+        def work() -> Report:
+            return analysis.calculate(texts) if from_figures else analysis.run(study(), texts)
+
+        self.result.work_out("Analysing", self.form.rewording(work))
 
     def _note_change(self, changed: Changed) -> None:
         if self.from_project.isChecked() and changed.touches(*set(changed.ids) - {SavedAnalysis}):

@@ -63,9 +63,8 @@ def _parts(report: Report) -> Iterator[QWidget | None]:
     yield from (_words(f"{SYMBOLS['warning']} {text}", "warning") for text in report.warnings)
     if report.values:
         yield TableBlock(report.values_table(), "Results", report.simulated)
-    for section in [*report.sections, Section("Method", list(report.method))]:
-        if section.blocks:
-            yield from (None, _words(section.title, "heading"))
+    for section in report.sections_with_method():
+        yield from (None, _words(section.title, "heading"))
         for block in section.blocks:
             yield from _block(block, section, report.simulated)
 

@@ -16,7 +16,14 @@ from fieldapp.wording import counted
 
 FIRST_ROWS, MORE_ROWS = 30, 500
 _FEWEST_LETTERS, _MOST_LETTERS = 16, 60
-_CELL_MARGIN = 18
+_CELL_MARGIN = 20
+_LOOK = """
+QHeaderView { background: palette(base); }
+QHeaderView::section {
+    background: palette(window); padding: 2px 7px; border: 0; border-bottom: 1px solid gray;
+}
+QTableView::item { padding: 0 4px; }
+"""
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -84,6 +91,7 @@ class _Grid(QTableView):
         self.setFrameShape(QTableView.Shape.NoFrame)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setStyleSheet(_LOOK)
         self.verticalHeader().hide()
         self.horizontalHeader().setHighlightSections(False)
 

@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QPushButton
 
 from fieldapp.analyses.saved import saved_analysis
+from fieldapp.errors import InputError
 from fieldapp.records.design import Lake, SavedAnalysis
 from fieldapp.ui.analysis.tab import DATA_CHANGED, OPTIONS_CHANGED, AnalysisTab
 from tests.analyses.counting import make_it_the_only_analysis
@@ -88,6 +89,14 @@ def test_bad_input_clears_the_last_result(tab):
         'Times: "2x" is not a number.',
     )
     assert not tab.save_buttons[".pdf"].isEnabled()
+
+
+def test_a_refusal_names_options_by_their_labels(tab):
+    def refuse():
+        raise InputError("Choose a species (--species), or give --times.")
+
+    with pytest.raises(InputError, match=r'^Choose a species, or give "Times"\.$'):
+        tab.form.rewording(refuse)()
 
 
 def test_a_result_says_when_the_options_or_the_data_have_changed(tab, camp):
