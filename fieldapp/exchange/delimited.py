@@ -38,7 +38,10 @@ def _likeliest_separator(lines: list[str]) -> str:
         return min(usual, max(headings, 0.5)), headings if headings > 0 else 0
 
     best = max(_SEPARATORS, key=score)
-    return best if any(score(best)) else "\t"
+    if any(score(best)):
+        return best
+    # One column, or nothing but separators.
+    return "\t" if sample[0] else max(_SEPARATORS, key="".join(lines[:_LINES_SAMPLED]).count)
 
 
 def _rows(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:

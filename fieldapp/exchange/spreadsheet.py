@@ -24,8 +24,10 @@ _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
 )  # fmt: skip
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060\xad\ud800-\udfff]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\xad\ud800-\udfff]")
 _WIDE_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u3000]")
+_NOT_UTF8 = re.compile("[\udc80-\udcff]+")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -83,11 +85,6 @@ def _filled(sheet: Worksheet, rows: Iterable[tuple[int, Sequence[str]]]) -> Work
     return replace(sheet, rows=kept, empty_rows=next(seen) - len(kept))
 
 
-def read_text(path: Path, encoding: str = "") -> str:
-    """A text file in whatever common encoding it was saved."""
-    return _decode(_read_bytes(path), path.name, encoding)[0]
-
-
 def _read_bytes(path: Path) -> bytes:
     if path.is_dir():
         raise InputError(f"{path} is a folder, not a file.")
@@ -133,26 +130,25 @@ def _decode(data: bytes, file: str, encoding: str) -> tuple[str, tuple[str, ...]
     return text.removeprefix("\ufeff"), assumed
 
 
+def _as_windows(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+
 def _utf8_or_windows(data: bytes) -> tuple[str, tuple[str, ...]]:
-    try:
-        return data.decode("utf-8"), ()
-    except UnicodeDecodeError:
-        pass
-    # Line by line, because files pasted together from two laptops mix encodings.
-    lines, example = [], ""
-    for number, line in enumerate(data.splitlines(keepends=True), 1):
-        try:
-            lines.append(line.decode("utf-8"))
-        except UnicodeDecodeError:
-            lines.append(line.decode("cp1252", errors="replace"))
-            if not example and (word := re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", lines[-1])):
-                example = f'"{word[0]}" on line {number}'
-    said = f"The text is in the Western Windows code page, which gives {example}"
-    return "".join(lines), (said,)
+    """Only the bytes that are not UTF-8 change, since files pasted together mix the two."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    if not (stray := _NOT_UTF8.search(text)):
+        return text, ()
+    text, at = _NOT_UTF8.sub(_as_windows, text), stray.start()
+    word = (
+        re.split(r"[\s,;|]", text[max(at - 20, 0) : at])[-1]
+        + re.split(r"[\s,;|]", text[at : at + 20])[0]
+    )
+    return text, (f'The text is in the Western Windows code page, which gives "{word}"',)
 
 
 def _tidy(cell: str) -> str:
-    cell = _WIDE_SPACE.sub(" ", _INVISIBLE.sub("", _CONTROL.sub("", cell)))
+    cell = _WIDE_SPACE.sub(" ", _INVISIBLE.sub("", _CONTROL.sub("", cell))).translate(_FULL_WIDTH)
     return unicodedata.normalize("NFC", cell.replace("\r\n", "\n").replace("\r", "\n")).strip()
 
 

@@ -25,6 +25,7 @@ PAGE = "page"
 PAGE_FIELDS = ("crew", "weather", "daily_page", "data_page")
 # A fish keeps these among its extra columns until its set is in the project.
 SET_LABELS = {"transect": "Transect", "trap": "Trap", "pass_number": "Pass"}
+FROM_THE_SET = ("area_id", "lake_id", "date", "time", "latitude", "longitude", "gear")
 
 _OF_A_SET = {"depth", "tally", "other_catch", "for_cpue", "pass_number", *SET_TIMES}
 _NO_FISH = re.compile(r"0|no (fish|catch)|empty|nothing", re.IGNORECASE)
@@ -36,6 +37,11 @@ class Drafts:
     fish: list[Draft] = field(default_factory=list)
     sets: list[Draft] = field(default_factory=list)
     guessed: set[str] = field(default_factory=set)
+
+
+def label_key(label: object) -> str:
+    """Trap 01 is trap 1."""
+    return re.sub("^0+(?=.)", "", name_key("" if label is None else str(label)))
 
 
 def read_other_catch(text: str) -> dict[str, int]:

@@ -6,6 +6,7 @@ from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from fieldapp.exchange.importing.headings import EXTRA, Matcher, match_heading
+from fieldapp.exchange.importing.quantities import UNIT_NAMES
 from fieldapp.exchange.importing.table import kind_of
 from fieldapp.exchange.importing.tag_history import event_in
 from fieldapp.exchange.spreadsheet import Row
@@ -49,11 +50,24 @@ def _joined(upper: Sequence[str], lower: Sequence[str], matcher: Matcher) -> lis
             headings.append(both)
         elif matcher.match(below).field != EXTRA:
             headings.append(below)
-        elif matcher.match(f"{above} ({below})").field != EXTRA and re.match(r"[(\[]", below):
-            headings.append(f"{above} {below}")
         else:
             headings.append(f"{above} {below}".strip())
     return headings
+
+
+def _are_units(cells: Sequence[str]) -> bool:
+    words = [cell.strip("()[]. ").casefold() for cell in cells if cell]
+    units = sum(word in UNIT_NAMES and len(word) > 1 for word in words)
+    bracketed = all(cell[0] in "([" for cell in cells if cell)
+    return (units > 0 or bracketed) and not any(word[:1].isdigit() for word in words)
+
+
+def _with_unit(heading: str, unit: str, matcher: Matcher) -> str:
+    """The heading with the unit under it, unless that would spoil its match."""
+    both = f"{heading} ({unit.strip('()[]')})"
+    return (
+        both if unit and matcher.match(both).unit and not matcher.match(heading).unit else heading
+    )
 
 
 def _named_parts(headings: list[str]) -> list[str]:
@@ -79,9 +93,13 @@ def find_header(rows: Sequence[Row], matcher: Matcher) -> Header:
         pair = Header(_joined(upper, lower, matcher), at, at + 2)
         if events > 1 and len(set(_fields(lower, matcher))) < len(_fields(lower, matcher)):
             return pair
-        if wordy[at] and not events and not page_facts(upper):
+        if wordy[at] and not events and not page_facts(upper) and not _are_units(lower):
             found.append(pair)
     best = max(found, key=lambda header: _worth(header.headings, matcher))
+    if best.end < len(top) and _are_units(top[best.end]):
+        below = zip_longest(best.headings, top[best.end], fillvalue="")
+        headings = [_with_unit(heading, unit, matcher) for heading, unit in below]
+        best = Header(headings, best.start, best.end + 1)
     if not any(_worth(best.headings, matcher)):
         best = max(found[: len(top)], key=lambda header: sum(map(bool, header.headings)))
     return best._replace(headings=_named_parts(best.headings))

@@ -29,6 +29,13 @@ _FORMAT_WORDS = re.compile(r"\b(wgs ?84|nad ?83|dec(imal)? deg(rees)?|decimal|dd
 _BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _CALCULATED = re.compile(r"correct|adjust|calc|predict|mean|average|previous|growth", re.IGNORECASE)
 _LONGEST_HEADING = 80
+_A_TIME, _A_DATE = r"[0-9]{1,2}:[0-9]{2}.{0,6}", r"(?:[0-9]{4}-..-..|[0-9]+/[0-9]+/[0-9]+)( .*)?"
+_ALSO_MEANS = {
+    "recapture": {"floy_seen": r"[0-9]{3,8}(\.0)?"},
+    "floy": {"pit": r"3[0-9A-Fa-f]{2}\.?[0-9A-Fa-f]{10}|9[0-9]{2}[._ ]?[0-9]{12}"},
+    "trap": {"set_date": _A_DATE, "set_time": _A_TIME},
+    "pull_date": {"pull_time": _A_TIME},
+}
 # A unit alone, such as "Pounds", says what was measured.
 _MEASURED_IN = dict.fromkeys(("kg", "g", "lb"), "weight") | dict.fromkeys(
     ("mm", "cm", "in"), "length"
@@ -98,6 +105,15 @@ def match_heading(heading: str) -> Match:
         if match := _with_unit(words):
             return match
     return Match()
+
+
+def field_by_content(field: str, cells: list[str]) -> str:
+    """Some headings mean two things: "Recap" a flag or a tag, "Set" a trap or a date."""
+    for other, pattern in _ALSO_MEANS.get(field, {}).items():
+        filled = [cell for cell in cells if len(cell) > 1 or cell.isalnum()][:200]
+        if 2 * sum(bool(re.fullmatch(pattern, cell)) for cell in filled) > len(filled):
+            return other
+    return field
 
 
 def read_match(text: str) -> Match:

@@ -3,26 +3,19 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from fieldapp.exchange.importing.drafts import PAGE_FIELDS, SET_LABELS
+from fieldapp.exchange.importing.drafts import FROM_THE_SET, PAGE_FIELDS, SET_LABELS, label_key
 from fieldapp.exchange.importing.settling import has_stand_in_event
 from fieldapp.exchange.importing.workspace import Workspace
-from fieldapp.records.base import name_key
 from fieldapp.records.catch import Capture, GearSet, Sheet
 from fieldapp.records.clips import clip_set
 from fieldapp.records.study import Study
-
-_OWN_IF_WRITTEN = ("area_id", "lake_id", "date", "time", "latitude", "longitude", "gear")
-
-
-def _key(label: object) -> str:
-    return name_key(str(label or "")).lstrip("0")
 
 
 def _could_hold(gear_set: GearSet, capture: Capture, workspace: Workspace) -> bool:
     both_say = (
         (gear_set.lake_id, capture.lake_id),
-        (_key(gear_set.transect), _key(capture.extra.get("Transect"))),
-        (_key(gear_set.pass_number), _key(capture.extra.get("Pass"))),
+        (label_key(gear_set.transect), label_key(capture.extra.get("Transect"))),
+        (label_key(gear_set.pass_number), label_key(capture.extra.get("Pass"))),
     )
     if any(ours and theirs and ours != theirs for ours, theirs in both_say):
         return False
@@ -52,7 +45,7 @@ def _joined(capture: Capture, gear_set: GearSet, workspace: Workspace) -> Captur
     if own and shared:
         heading = {name: getattr(shared, name) or getattr(own, name) for name in PAGE_FIELDS}
         workspace.put(replace(shared, **heading))
-    written = {name: getattr(capture, name) for name in _OWN_IF_WRITTEN if getattr(capture, name)}
+    written = {name: getattr(capture, name) for name in FROM_THE_SET if getattr(capture, name)}
     if gear_set.event_id != capture.event_id and not has_stand_in_event(capture, workspace):
         written["event_id"] = capture.event_id
         workspace.put(replace(gear_set, event_id=capture.event_id))
@@ -69,15 +62,15 @@ def put_fish_in_sets(workspace: Workspace) -> set[str]:
     captures, sets = workspace.now(Capture), workspace.now(GearSet)
     by_trap = defaultdict(list)
     for gear_set in sets.values():
-        by_trap[_key(gear_set.trap), gear_set.event_id].append(gear_set)
-        by_trap[_key(gear_set.trap), "any"].append(gear_set)
+        by_trap[label_key(gear_set.trap), gear_set.event_id].append(gear_set)
+        by_trap[label_key(gear_set.trap), "any"].append(gear_set)
     waiting = set()
     for capture in list(captures.values()):
         if capture.set_id and capture.set_id not in sets:
             # A corrected copy dropped the set; its fish stay.
             capture = workspace.put(replace(capture, set_id=None))
         if trap := capture.extra.get("Trap"):
-            near = by_trap[_key(trap), capture.event_id] or by_trap[_key(trap), "any"]
+            near = by_trap[label_key(trap), capture.event_id] or by_trap[label_key(trap), "any"]
             if found := _set_of(capture, near, workspace):
                 workspace.put(_joined(capture, sets[found.id], workspace))
             elif not capture.set_id:
@@ -92,7 +85,7 @@ def follow_corrected_sets(workspace: Workspace) -> None:
         old, new = before.get(capture.set_id or ""), sets.get(capture.set_id or "")
         if old and new and old != new:
             was, now = capture.in_set(old), capture.in_set(new)
-            names = ("sheet_id", "event_id", *_OWN_IF_WRITTEN)
+            names = ("sheet_id", "event_id", *FROM_THE_SET)
             moved = {n: getattr(now, n) for n in names if getattr(was, n) == getattr(capture, n)}
             workspace.put(replace(capture, **moved))
 

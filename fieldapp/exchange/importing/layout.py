@@ -6,7 +6,14 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from fieldapp.exchange.importing.header import Header, find_header, page_facts
-from fieldapp.exchange.importing.headings import EXTRA, FIELD_LABELS, IGNORE, Match, Matcher
+from fieldapp.exchange.importing.headings import (
+    EXTRA,
+    FIELD_LABELS,
+    IGNORE,
+    Match,
+    Matcher,
+    field_by_content,
+)
 from fieldapp.exchange.importing.table import (
     COUNTS,
     FISH_FIELDS,
@@ -189,11 +196,18 @@ class _Sorter:
                 cells = [_GUARD.sub("", cell) for cell in cells]
             if heading := "".join(headings[at : at + 1]):
                 heading = _GUARD.sub("", heading) if table.separator else heading
-                table.columns.append(Column(heading, self.matcher.match(heading), cells))
+                table.columns.append(self._named(heading, cells))
             elif any(cells):
                 table.columns.append(self._unnamed(at, cells))
         self._add_facts()
         return table
+
+    def _named(self, heading: str, cells: list[str]) -> Column:
+        match = self.matcher.match(heading)
+        if not match.by_hand and (field := field_by_content(match.field, cells)) != match.field:
+            self.table.assume(f'From its cells, "{heading}" was read as {FIELD_LABELS[field]}')
+            match = Match(field)
+        return Column(heading, match, cells)
 
     def _unnamed(self, at: int, cells: list[str]) -> Column:
         heading = f"Column {at + 1}"

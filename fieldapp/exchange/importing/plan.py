@@ -100,7 +100,7 @@ def _why_left_out(table: Table, among_others: bool) -> str:
         headings = listed((f'"{c.heading[:30]}"' for c in table.columns), most=6)
         return (
             f"its headings ({headings}) name no length, weight, tag, trap or yearly harvest; "
-            "match them with --map HEADER=FIELD"
+            "say what the columns are (--map HEADER=FIELD)"
         )
     if not table.lines:
         return "it has headings but no data"
@@ -108,14 +108,14 @@ def _why_left_out(table: Table, among_others: bool) -> str:
         for count in filter(_counts_fish, table.of("tally")):
             return (
                 f'"{count.heading}" makes it a table of counts, not one row a fish; '
-                f'if it is one row a fish, add --map "{count.heading}=extra"'
+                f'if it is not, keep that column as extra (--map "{count.heading}=extra")'
             )
     if (
         among_others
         and kind == FISH
         and len(fields - {"extra", "ignore", "notes", "floy_colour"}) < 2
     ):
-        return "it looks like a list rather than a catch; name it with --sheet to import it"
+        return "it looks like a list rather than a catch; choose the sheet to import it (--sheet)"
     return ""
 
 
@@ -144,7 +144,9 @@ class _Planner:
         chosen = name_key(sheet.name) in map(name_key, self.choices.sheets)
         if sheet.name and not chosen and (self.choices.sheets or sheet.hidden):
             why = (
-                "it was not chosen" if self.choices.sheets else "it is hidden; name it with --sheet"
+                "it was not chosen"
+                if self.choices.sheets
+                else "it is hidden; choose the sheet to import it (--sheet)"
             )
             reports = [TableReport(Table(source), left_out=why)]
         elif loggers.is_logger_table(sheet):
@@ -154,9 +156,7 @@ class _Planner:
             reports = [TableReport(table) for table in tables_in(sheet, source, self.matcher)]
             reports[0].empty_rows = sheet.empty_rows
             for report in reports:
-                report.headings = [column.heading for column in report.table.columns]
-                wide, report.table = report.table, one_row_a_capture(report.table)
-                report.was_wide = wide is not report.table
+                report.written, report.table = report.table, one_row_a_capture(report.table)
                 report.left_out = _why_left_out(report.table, not (alone or chosen))
                 if not report.left_out:
                     self._attempt(report, sheet)

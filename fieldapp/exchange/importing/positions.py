@@ -13,6 +13,8 @@ _PAIRS = [
         r"([^,]+),([^,]+)", r"(\S+) (\S+)", r"(.+?) (-.+)",
     )
 ]  # fmt: skip
+_ACCOUNTING = re.compile(r"\(([0-9.,]+)\)|([0-9.,]+)-")
+_SCIENTIFIC = re.compile(r"-?[0-9][.,][0-9]+[Ee][-+]?[0-9]{1,2}")
 _SIGNED = re.compile(r"[-−+EWew]")
 _LETTER_IN_HEADING = re.compile(r"\b([SEW])\b")
 
@@ -43,7 +45,11 @@ def _written(values: Values, axis: str, letter: str) -> list[str]:
 
 
 def _unpacked(text: str) -> str:
-    """A GPS writes 62° 58.98' as 6258.98."""
+    """Undoes a GPS's 6258.98 for 62° 58.98', and number formats: (145.5), 145.5- and 6.3E+01."""
+    if negative := _ACCOUNTING.fullmatch(text):
+        return f"-{negative[1] or negative[2]}"
+    if _SCIENTIFIC.fullmatch(text):
+        return f"{float(text.replace(',', '.')):.7f}"
     packed = _PACKED.fullmatch(text)
     return f"{packed[1]} {packed[2]}" if packed else text
 

@@ -2,13 +2,20 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fieldapp.exchange.importing.choices import NOTHING
 from fieldapp.exchange.importing.context import stand_in_event
 from fieldapp.exchange.importing.copies import BATCH_DIGITS, TYPED, Batch, Pairing, Row, batches_of
-from fieldapp.exchange.importing.drafts import PAGE, PAGE_FIELDS
+from fieldapp.exchange.importing.drafts import (
+    FROM_THE_SET,
+    PAGE,
+    PAGE_FIELDS,
+    SET_LABELS,
+    label_key,
+)
 from fieldapp.exchange.importing.mark_columns import UNSPLIT
 from fieldapp.exchange.importing.table import Table
 from fieldapp.exchange.importing.values import Draft
@@ -21,6 +28,7 @@ from fieldapp.store.tables import TABLE_OF
 from fieldapp.wording import counted
 
 STEP_LABEL = "Import"
+ROWS_PREVIEWED = 100
 PROVENANCE = ("source_file", "source_line", "row_order")
 
 _BY_AN_IMPORT = re.compile(rf"((Undo|Redo): )?{STEP_LABEL} ")
@@ -38,6 +46,7 @@ class Outcome:
     paired: list[Any] = field(default_factory=list)
     removed: list[Row] = field(default_factory=list)
     unsplit: set[str] = field(default_factory=set)
+    first_lines: dict[str, int] = field(default_factory=dict)
 
 
 def has_stand_in_event(row: Row, workspace: Workspace) -> bool:
@@ -55,6 +64,8 @@ class Settler:
         self.rows: dict[str, Any] = workspace.now(kind)
         self.batch_id = derived_id(kind.__name__, digest)[:BATCH_DIGITS]
         self.outcome = Outcome(kind)
+        self._places: dict[str, Draft] = {}
+        self._corrected = False
         self._sheets: dict[tuple[Any, ...], str] = {}
 
     def settle(self, drafts: list[Draft], replaces: str) -> Outcome:
@@ -68,13 +79,17 @@ class Settler:
         inherited = {name: _commonest(main.rows, name) for name in self.guessed} if main else {}
         deleted = self._deleted_by_hand(drafts, main, pairs.keys()) if main else set()
         for at, draft in enumerate(drafts):
+            line = draft["source_line"]
             if at in pairs:
                 self._update(draft, *pairs[at])
             elif at in deleted:
-                self.table.skipped["deleted in the project since"].append(draft["source_line"])
+                self.table.skipped["deleted in the project since"].append(line)
             else:
                 draft.update(inherited)
                 self._add(draft, at, main.id if main else self.batch_id)
+            if at < ROWS_PREVIEWED and at not in deleted:
+                row_id = pairs[at][1].id if at in pairs else self.outcome.added[-1]
+                self.outcome.first_lines[row_id] = line
         for batch in copies:
             self._report(batch, replaces)
         return self.outcome
@@ -146,11 +161,13 @@ class Settler:
         if batch.id == TYPED:
             return
         draft.update({name: getattr(row, name) for name in self.guessed})
+        self._leave_to_its_set(draft, row)
+        self._places[row.id] = {name: draft.pop(name) for name in PROVENANCE}
         clips = draft.pop(UNSPLIT, None)
         reclipped = clips is not None and clip_set(clips) != _all_clips(row)
         changes = {n: v for n, v in draft.items() if n != PAGE and v != getattr(row, n)}
         turned = not self._is_on_page(row, draft[PAGE])
-        if reclipped or turned or changes.keys() - set(PROVENANCE):
+        if reclipped or turned or changes:
             before = self._as_imported(row)
             changes = {n: v for n, v in changes.items() if v != getattr(before, n)}
             if reclipped and clip_set(clips) != _all_clips(before):
@@ -162,6 +179,20 @@ class Settler:
                     changes["sheet_id"] = sheet_id
         if changes:
             self.rows[row.id] = replace(row, **changes)
+            self._corrected = True
+
+    def _leave_to_its_set(self, draft: Draft, row: Row) -> None:
+        """What a fish took from its set is no difference from a file that only names the trap."""
+        if not isinstance(row, Capture) or not (
+            gear_set := self.workspace.now(GearSet).get(row.set_id or "")
+        ):
+            return
+        labels = {h: label_key(getattr(gear_set, name)) for name, h in SET_LABELS.items()}
+        if all(label_key(draft["extra"][h]) == labels[h] for h in labels.keys() & draft["extra"]):
+            draft["extra"] = {h: text for h, text in draft["extra"].items() if h not in labels}
+            for name in FROM_THE_SET:
+                if not draft.get(name):
+                    draft[name] = getattr(row, name)
 
     def _is_on_page(self, row: Row, page: tuple[str, ...]) -> bool:
         sheet = self.workspace.now(Sheet).get(row.sheet_id or "")
@@ -180,8 +211,10 @@ class Settler:
         imported: Row = table.record(tuple(values.values()))
         return imported
 
-    def _deleted_by_hand(self, drafts: list[Draft], main: Batch, paired: Any) -> set[int]:
-        """Drafts whose rows a person has deleted since; importing again must not bring them back."""
+    def _deleted_by_hand(
+        self, drafts: list[Draft], main: Batch, paired: Collection[int]
+    ) -> set[int]:
+        """Drafts whose rows a person has deleted since, and so must not come back."""
         project = self.workspace.project
         if project is None or len(paired) == len(drafts):
             return set()
@@ -218,6 +251,11 @@ class Settler:
             self.outcome.removed += missing
             for row in missing:
                 del self.rows[row.id]
+            # A mere copy leaves no trace, but a corrected one is now the file to look rows up in.
+            for row in (
+                batch.pairs.values() if self._corrected or missing or self.outcome.added else ()
+            ):
+                self.rows[row.id] = replace(self.rows[row.id], **self._places[row.id])
         elif missing:
             rest = counted(len(missing), "other row")
             self.table.assume(f"This is only part of {batch.source}; kept its {rest}", "replaces")

@@ -1,6 +1,7 @@
 """Says what an import did or would do: rows in, rows skipped and why, and what was assumed."""
 
 import itertools
+import re
 from collections import Counter
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -27,21 +28,30 @@ _CHANGES_LISTED = 200
 class TableReport:
     """`left_out` says why a table is not imported; a `refusal` stops the whole import.
 
-    `headings` are as the file has them, and `unread` those that fill no field.
+    `written` is the table in the file's own layout, `unread` the headings that fill no field, and
+    `samples` the records of its first rows, by line.
     """
 
     table: Table
     sheet: str = ""
     left_out: str = ""
     refusal: str = ""
-    was_wide: bool = False
+    written: Table | None = None
     empty_rows: int = 0
     unreadable: int = 0
-    headings: list[str] = field(default_factory=list)
+    samples: dict[int, list[Any]] = field(default_factory=dict)
     unread: list[str] = field(default_factory=list)
     outcomes: list[Outcome] = field(default_factory=list)
     counts: list[str] = field(default_factory=list)
     changes: list[str] = field(default_factory=list)
+
+    @property
+    def was_wide(self) -> bool:
+        return self.written is not None and self.written is not self.table
+
+    @property
+    def headings(self) -> list[str]:
+        return [column.heading for column in self.written.columns] if self.written else []
 
     def compare(self, workspace: Workspace) -> None:
         """Counts and words the changes, once everything that can change a row has run."""
@@ -61,6 +71,9 @@ class TableReport:
                 )
                 if number
             ]
+            if outcome.kind in (Capture, GearSet):
+                for row_id, line in outcome.first_lines.items():
+                    self.samples.setdefault(line, []).append(now.get(row_id))
             self.counts.append(", ".join(parts))
             self.changes += changes
             self.changes += [
@@ -75,7 +88,8 @@ class TableReport:
         """A headline, then details. `flags` names the option that settles each assumption."""
         table = self.table
         if self.left_out or self.refusal:
-            return [f"{table.source}: not imported", self.refusal or f"Left out: {self.left_out}."]
+            why = self.refusal or f"Left out: {self.left_out}."
+            return [f"{table.source}: not imported.", why if flags else without_flags(why)]
         skipped = [
             f"{len(lines):,} {reason} ({_line_ranges(lines)})"
             for reason, lines in table.skipped.items()
@@ -100,6 +114,11 @@ class TableReport:
         if (more := len(self.changes) - _CHANGES_LISTED) > 0:
             said.append(f"And {counted(more, 'more change')}; each row's history shows its own.")
         return said
+
+
+def without_flags(message: str) -> str:
+    """A message for the window, where the flags in its brackets are boxes instead."""
+    return re.sub(r" \(--.*\)(?=\.$)", "", message)
 
 
 def open_findings_line(study: Study) -> str:

@@ -18,9 +18,9 @@ def settle_temperatures(
     lakes = [workspace.lake(choices.lake)] if choices.lake else list(workspace.now(Lake).values())
     if not choices.depth:
         table.assume("A logger's file does not give its depth", "depth")
-        raise InputError(f"{sheet.file} is a logger's file; give its depth in metres with --depth.")
+        raise InputError(f"{sheet.file} is a logger's file; give its depth in metres (--depth).")
     if len(lakes) != 1:
-        raise InputError(f"{sheet.file} is a logger's file; name its lake with --lake.")
+        raise InputError(f"{sheet.file} is a logger's file; name its lake (--lake).")
     if not choices.lake:
         table.assume(f'No lake is named, so the readings are given "{lakes[0].name}"', "lake")
     series = logger_series(sheet, lakes[0], read_number(choices.depth))

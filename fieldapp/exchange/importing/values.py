@@ -26,8 +26,15 @@ Draft = dict[str, Any]
 _DITTO = {'"', "''", "〃", "”", "ditto", "same"}
 _WRITTEN_ONCE = {"event", "lake", "date", "crew", "data_page", "set_date", "pull_date", "transect"}
 _MISSING = {"NA", "N/A", "#N/A", "NULL", "NaN", "-", "--"}
-_WHOLE = re.compile(r"([0-9]+)[.,]0+")
+_WHOLE = re.compile(r"([0-9]+)[.,]0{1,2}|([12])[,. ]([09][0-9]{2})")
 _MONTH_NAMES = {str(number): name for number, name in enumerate(MONTHS, 1)}
+
+
+def _label(text: str) -> str:
+    """Number formats turn trap 3 into 3.0, and the year 2023 into 2,023."""
+    if whole := _WHOLE.fullmatch(text):
+        return "".join(whole.groups(""))
+    return "" if text in _MISSING else text
 
 
 class Values:
@@ -96,14 +103,7 @@ class Values:
         texts = self.texts(field)
         if self._exact:
             return texts
-        tidy = {
-            text: ""
-            if text in _MISSING
-            else whole[1]
-            if (whole := _WHOLE.fullmatch(text))
-            else text
-            for text in set(texts)
-        }
+        tidy = {text: _label(text) for text in set(texts)}
         return [tidy[text] for text in texts]
 
     def notes(self) -> list[str]:

@@ -57,7 +57,7 @@ class Workspace:
         return self.now(type(record)).get(record_id) or self.put(replace(record, id=record_id))
 
     def lake(self, name: str) -> Lake:
-        bare = name_key(name).removesuffix(" lake")
+        bare = name_key(name).rstrip(".").removesuffix(" lake")
         return self._find(Lake, name, bare, f"{bare} lake") or self._add(Lake(name=name))
 
     def event(self, name: str) -> Event:

@@ -1,0 +1,1 @@
+"""The import dialog: a preview, the column matches and the questions."""
