@@ -26,7 +26,9 @@ _COLDEST, _HOTTEST = -40, 70
 _DATE = re.compile(r"date\b|datetime|timestamp", re.I)
 _TIME = re.compile(r"time\b", re.I)
 _TEMPERATURE = re.compile(r"(ch ?: ?\d+ ?- ?)?(water )?temp", re.I)
-_SIGNATURE = re.compile(r"plot title|serial number ?:|lgr s/n|^ch ?: ?\d|date.time.*gmt", re.I)
+_SIGNATURE = re.compile(
+    r"plot title|serial number ?:|lgr s/n|^ch ?: ?\d|date.time.*(gmt|\([a-z]{1,3}[sd]t)", re.I
+)
 _OTHER_COLUMN = re.compile(r"$|#|coupler|host|stopped|started|end of file|button|batt", re.I)
 _SERIAL = re.compile(r"(?:lgr s/n|serial number) ?: ?(\d+)", re.I)
 _UNIT = re.compile(r"(?:\b|_|º|deg)([cf])(?:elsius|ahrenheit)?\b", re.I)
