@@ -20,8 +20,8 @@ from fieldapp.wording import listed
 USUAL_MALE_SHARE = 0.5
 MIXING_CAUTION = (
     "The expansion holds only if the marked fish had mixed completely with all others by the "
-    "time of the sample. Szarzi and Bernard (1995) themselves urge caution: where marked fish "
-    "stay near their spawning beds, the estimate depends on where the sample was taken."
+    "time of the sample. Szarzi and Bernard (1995) doubted that at Paxson Lake, thought their "
+    "latest estimate too high, and advised following the trend on the spawning beds instead."
 )
 
 

@@ -103,9 +103,9 @@ def _occasions(table: _Cells) -> list[Occasion]:
         repeats[name] += 1
         label = name if table.names.count(name) == 1 else f"{name} ({repeats[name]})"
         occasions.append(Occasion(label, when if date else named))
-    dated = [(occasion.when.year, occasion.name) for occasion in occasions if occasion.when]
-    for (year, name), (next_year, next_name) in pairwise(dated):
-        if next_year < year:
+    dated = [(occasion.when, occasion.name) for occasion in occasions if occasion.when]
+    for (first, name), (second, next_name) in pairwise(dated):
+        if second.is_before(first):
             raise InputError(f"The summary table has {name} before {next_name}; put it in order.")
     return occasions
 
@@ -122,6 +122,9 @@ def _recaptures(table: _Cells) -> Counts:
     """Rows are matched to events by name where all can be, and otherwise taken in order."""
     events, keys = len(table.names), [name_key(name) for name in table.names]
     labels = [name_key(label) for label, _ in table.recaptures]
+    if twice := [key for key in keys if labels.count(key) > keys.count(key)]:
+        name = table.names[keys.index(twice[0])]
+        raise InputError(f'The summary table gives "{name}" twice.')
     by_name = len(set(keys)) == events and len(set(labels) & set(keys)) == len(labels) > 0
     if not by_name and len(labels) not in (events - 1, events):
         unknown = [f'"{row[0]}"' for row in table.recaptures if name_key(row[0]) not in keys]
@@ -162,6 +165,7 @@ def _m_array(table: _Cells) -> MArray:
 def _check_sums(table: MArray, occasions: list[Occasion]) -> None:
     n, m, released, returned, r, _ = table.tallies()
     for smaller, larger, words in (
+        (table.released_unmarked, returned, "{0:,.0f} released without marks of {1:,.0f} in all"),
         (m, n, "{0:,.0f} recaptures among only {1:,.0f} fish caught"),
         (returned, n, "{0:,.0f} fish released of only {1:,.0f} caught"),
         (r, released, "{0:,.0f} later recaptures of only {1:,.0f} fish released with marks"),
