@@ -14,6 +14,7 @@ from fieldapp.ui.analysis.result import ResultPane
 from fieldapp.ui.analysis.side_panel import form_area, lay_out
 from fieldapp.ui.report_view.save_dialog import FILE_TYPES, ask_where_to_save
 from fieldapp.ui.session import Session
+from fieldapp.ui.tasks import Progress
 from fieldapp.ui.widgets import ProjectView, button, label, row
 
 _PAUSE_MS = 600
@@ -86,6 +87,10 @@ class ExportTab(ProjectView):
         export, texts = self.export, self.form.texts()
         name = " ".join([self.session.project.path.stem, export.title.lower(), *texts.values()])
         if path := ask_where_to_save(self, name, suffix):
-            self.result.write_file(
-                path, lambda: export.write(self.session.study(), parse_options(Scope, texts), path)
-            )
+
+            def write(progress: Progress) -> str:
+                return export.write(
+                    self.session.study(), parse_options(Scope, texts), path, progress
+                )
+
+            self.result.write_file(path, write)

@@ -1,7 +1,8 @@
 """The data as one Excel file: captures under the paper's headings, sets, and a dictionary."""
 
+import contextlib
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from fieldapp.records.study import Study
 from fieldapp.reports import workbook
 
 _MOST_ROWS = 1_048_575
-_ROWS_MEASURED = 500
+_ROWS_MEASURED = _ROWS_BETWEEN_REPORTS = 500
 _WIDEST_COLUMN = 100
 
 
@@ -34,6 +35,9 @@ def _cells(sheet: Any, row: Sequence[Datum]) -> Iterator[object]:
             yield None
         elif isinstance(value, Day):
             yield dt.date.fromisoformat(value)
+        elif value[0].isalnum() and value.isprintable() and not isinstance(value, Code):
+            # Harmless words need no cell of their own, which is slow to make.
+            yield value
         else:
             cell = workbook.fill_cell(WriteOnlyCell(sheet), value)
             if isinstance(value, Code):
@@ -42,7 +46,7 @@ def _cells(sheet: Any, row: Sequence[Datum]) -> Iterator[object]:
             yield cell
 
 
-def _add_sheet(book: Workbook, table: DataTable) -> None:
+def _start_sheet(book: Workbook, table: DataTable) -> Any:
     sheet = book.create_sheet(table.title)
     sheet.freeze_panes = "A2"
     sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
@@ -54,15 +58,22 @@ def _add_sheet(book: Workbook, table: DataTable) -> None:
     for cell in headings:
         cell.font, cell.fill = workbook.BOLD, workbook.HEADER_FILL
     sheet.append(headings)
-    for row in table.rows:
-        sheet.append(list(_cells(sheet, row)))
+    return sheet
 
 
-def write_workbook(tables: Sequence[DataTable], study: Study, path: Path) -> None:
+def write_workbook(
+    tables: Sequence[DataTable], study: Study, path: Path, progress: Callable[[float], None]
+) -> None:
     if any(len(table.rows) > _MOST_ROWS for table in tables):
         raise InputError("There are more rows than an Excel sheet holds; export CSV instead.")
     book = Workbook(write_only=True)
     book.properties.creator = "fieldapp"
-    for table in [*tables, _dictionary(tables, study)]:
-        _add_sheet(book, table)
+    tables = [*tables, _dictionary(tables, study)]
+    done, total = 0, sum(len(table.rows) for table in tables)
+    for table in tables:
+        with contextlib.closing(_start_sheet(book, table)) as sheet:
+            for row in table.rows:
+                sheet.append(list(_cells(sheet, row)))
+                if (done := done + 1) % _ROWS_BETWEEN_REPORTS == 0:
+                    progress(done / total)
     book.save(path)

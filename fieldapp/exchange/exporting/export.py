@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from fieldapp.analyses.season import daily_text
 from fieldapp.analyses.season.scope import Part, Scope
@@ -17,6 +18,14 @@ from fieldapp.wording import counted, listed
 _ROWS_PREVIEWED = 15
 
 
+class _File(NamedTuple):
+    """Where to write, and in which format. `progress` may raise, to cancel."""
+
+    path: Path
+    suffix: str
+    progress: Callable[[float], None]
+
+
 @dataclass(frozen=True)
 class Export(ABC):
     name: str
@@ -28,14 +37,20 @@ class Export(ABC):
     def preview(self, part: Part) -> Report | str: ...
 
     @abstractmethod
-    def _write(self, part: Part, path: Path, suffix: str) -> str:
+    def _write(self, part: Part, file: _File) -> str:
         """Returns what it wrote, in a few words."""
 
-    def write(self, study: Study, scope: Scope, path: Path) -> str:
+    def write(
+        self,
+        study: Study,
+        scope: Scope,
+        path: Path,
+        progress: Callable[[float], None] = lambda _: None,
+    ) -> str:
         """Returns a sentence that says what was written."""
         suffix = checked_suffix(path, self.suffixes)
         with written_aside(path) as unfinished:
-            what = self._write(Part(study, scope), unfinished, suffix)
+            what = self._write(Part(study, scope), _File(unfinished, suffix, progress))
         return f"Wrote {path}: {what}." + " The data are simulated." * study.is_simulated
 
     def _first_rows(self, part: Part, tables: list[DataTable], note: str = "") -> Report:
@@ -62,8 +77,8 @@ class Summary(Export):
     def preview(self, part: Part) -> Report:
         return self.make(part.study, part.scope)
 
-    def _write(self, part: Part, path: Path, suffix: str) -> str:
-        render_report(report := self.preview(part), path, suffix)
+    def _write(self, part: Part, file: _File) -> str:
+        render_report(report := self.preview(part), file.path, file.suffix)
         return f"a summary of {counted(report.value('caught'), 'capture')}"
 
 
@@ -71,8 +86,8 @@ class TextMessage(Export):
     def preview(self, part: Part) -> str:
         return daily_text(part.study, part.scope)
 
-    def _write(self, part: Part, path: Path, suffix: str) -> str:
-        return counted(path.write_text(self.preview(part), encoding="ascii"), "character")
+    def _write(self, part: Part, file: _File) -> str:
+        return counted(file.path.write_text(self.preview(part), encoding="ascii"), "character")
 
 
 @dataclass(frozen=True)
@@ -82,14 +97,14 @@ class Rows(Export):
     def preview(self, part: Part) -> Report:
         return self._first_rows(part, self.tables(part))
 
-    def _write(self, part: Part, path: Path, suffix: str) -> str:
+    def _write(self, part: Part, file: _File) -> str:
         tables = self.tables(part)
-        if suffix == ".csv":
-            write_csv(tables[0], path)
+        if file.suffix == ".csv":
+            write_csv(tables[0], file.path)
         else:
             from fieldapp.exchange.exporting.data_workbook import write_workbook
 
-            write_workbook(tables, part.study, path)
+            write_workbook(tables, part.study, file.path, file.progress)
         return _sizes(tables)
 
 
@@ -100,12 +115,12 @@ class CaptureHistories(Export):
             part, [histories.r_table(part, fish)], histories.left_out(part, fish)
         )
 
-    def _write(self, part: Part, path: Path, suffix: str) -> str:
+    def _write(self, part: Part, file: _File) -> str:
         fish = histories.modelled_fish(part)
-        if suffix == ".inp":
-            histories.write_inp(part, fish, path)
+        if file.suffix == ".inp":
+            histories.write_inp(part, fish, file.path)
         else:
-            write_csv(histories.r_table(part, fish), path, encoding="utf-8")
+            write_csv(histories.r_table(part, fish), file.path, encoding="utf-8")
         what = f"{counted(len(fish), 'tagged fish')} over {counted(len(part.events()), 'event')}"
         return f"{what}. {histories.left_out(part, fish)}".rstrip(". ")
 
@@ -114,8 +129,8 @@ class Positions(Export):
     def preview(self, part: Part) -> Report:
         return self._first_rows(part, [gpx.waypoints_table(part)])
 
-    def _write(self, part: Part, path: Path, suffix: str) -> str:
-        gpx.write_gpx(table := gpx.waypoints_table(part), part.study, path)
+    def _write(self, part: Part, file: _File) -> str:
+        gpx.write_gpx(table := gpx.waypoints_table(part), part.study, file.path)
         return _sizes([table])
 
 
@@ -132,8 +147,8 @@ class BlankSheet(Export):
         report.add_section("On the page", *outline(self.form, part))
         return report
 
-    def _write(self, part: Part, path: Path, suffix: str) -> str:
+    def _write(self, part: Part, file: _File) -> str:
         from fieldapp.exchange.exporting.blank_sheets import write_blank_sheet
 
-        write_blank_sheet(self.form, part, path)
+        write_blank_sheet(self.form, part, file.path)
         return "one blank sheet"

@@ -1,6 +1,7 @@
 """The right-hand side of the Analysis and Export tabs: a result, and whether it is still true."""
 
 import importlib
+import threading
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from fieldapp.ui.analysis.form import without_flags
 from fieldapp.ui.report_view import ReportView
 from fieldapp.ui.report_view.save_dialog import ask_where_to_save
 from fieldapp.ui.session import Session
-from fieldapp.ui.tasks import Task
+from fieldapp.ui.tasks import Progress, Task
 from fieldapp.ui.theme import SYMBOLS
 from fieldapp.ui.widgets import button, label, row, set_role
 
@@ -40,6 +41,7 @@ class ResultPane(QWidget):
         self.outcome.setMinimumWidth(1)
         self.open_button = button("Open it", self._open_saved)
         self._task: Task | None = None
+        self._turn = threading.Lock()
         self._saved: Path | None = None
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -63,9 +65,14 @@ class ResultPane(QWidget):
 
     def work_out(self, doing: str, work: Callable[[], Report | str]) -> None:
         self.clear(f"{doing}…")
-        self._task = self.session.tasks.start(
-            doing, lambda _: _with_plotting_loaded(work()), self._show, self._refuse
-        )
+
+        def in_turn(progress: Progress) -> Report | str:
+            # Work that was replaced while it waited is never begun.
+            with self._turn:
+                progress(0)
+                return _with_plotting_loaded(work())
+
+        self._task = self.session.tasks.start(doing, in_turn, self._show, self._refuse)
 
     def _show(self, result: Report | str) -> None:
         self._task = None
@@ -92,13 +99,13 @@ class ResultPane(QWidget):
         report = self.view.report
         if report and (path := ask_where_to_save(self, report.title, suffix)):
 
-            def write() -> str:
+            def write(_: Progress) -> str:
                 write_report(report, path)
                 return f"Wrote {path}."
 
             self.write_file(path, write)
 
-    def write_file(self, path: Path, write: Callable[[], str]) -> None:
+    def write_file(self, path: Path, write: Callable[[Progress], str]) -> None:
         """`write` runs in a task, and returns a sentence that says what it wrote."""
 
         def tell(role: str, saved: Path | None, sentence: str) -> None:
@@ -109,7 +116,7 @@ class ResultPane(QWidget):
             self.open_button.setVisible(saved is not None)
 
         done, failed = partial(tell, "info", path), partial(tell, "error", None)
-        self.session.tasks.start("Saving the file", lambda _: write(), done, failed, writes=True)
+        self.session.tasks.start("Saving the file", write, done, failed, writes=True)
 
     def _open_saved(self) -> None:
         if not QDesktopServices.openUrl(QUrl.fromLocalFile(str(self._saved))):

@@ -102,6 +102,18 @@ def test_no_workbook_turns_users_text_into_a_formula(camp, export, name):
     assert not {cell.data_type for cell in cells} & {"f", "e"}
 
 
+def test_a_long_export_reports_progress_and_can_be_cancelled(camp, tmp_path):
+    def cancel(share):
+        raise KeyboardInterrupt(share)
+
+    for _ in range(600):
+        camp.catch()
+    with pytest.raises(KeyboardInterrupt) as stop:
+        EXPORTS["data"].write(camp.study(), Scope(), tmp_path / "data.xlsx", cancel)
+    assert 0 < stop.value.args[0] < 1
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_sets_include_the_empty_ones(camp, export):
     camp.set_trap(other_catch={"pike": 2, "longnose sucker": 1}, tally=0, for_cpue=False)
     (row,) = csv_rows(export("sets", ".csv"))
