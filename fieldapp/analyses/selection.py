@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from fieldapp.analyses.options import Kind, option
+from fieldapp.checks.finding import INFO
 from fieldapp.checks.run import open_findings
 from fieldapp.errors import InputError
 from fieldapp.records.catch import Capture
@@ -94,7 +95,8 @@ class Sieve:
 def findings_warning(study: Study, record_ids: Iterable[str], rules: Iterable[str]) -> list[str]:
     """One warning that names these rules' open findings on these records, or none."""
     ids = set(record_ids)
-    counts = Counter(f.rule for f in open_findings(study, rules) if f.record_id in ids)
+    doubts = (f for f in open_findings(study, rules) if f.severity != INFO)
+    counts = Counter(finding.rule for finding in doubts if finding.record_id in ids)
     if not counts:
         return []
     kinds = listed((f"{rule} ({count:,})" for rule, count in counts.most_common()), most=30)

@@ -52,6 +52,8 @@ class Context:
         sheet = self.study.sheets.get(capture.sheet_id)
         page = sheet and (sheet.data_page or sheet.daily_page)
         where = [f"page {page}"] if page else []
+        if trap := self.study.traps.get(capture.set_id):
+            where.append(f"trap {trap}")
         if capture.fish_number:
             where.append(f"fish {capture.fish_number}")
         elif capture.source_line:

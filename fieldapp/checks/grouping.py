@@ -25,9 +25,9 @@ def locate(record: Checked, study: Study) -> str:
         return f"{record.source_file} line {record.source_line}"
     sheet = study.sheets.get(record.sheet_id)
     parts = [study.setup.name_of(record.lake_id), sheet_name(sheet) if sheet else ""]
-    if isinstance(record, GearSet):
-        parts.append(record.trap and f"trap {record.trap}")
-    else:
+    trap = study.traps.get(record.id if isinstance(record, GearSet) else record.set_id, "")
+    parts.append(trap and f"trap {trap}")
+    if isinstance(record, Capture):
         parts.append(record.fish_number and f"fish {record.fish_number}")
     return ", ".join(filter(None, parts))
 

@@ -77,13 +77,14 @@ class LiveChecker:
         """A small study of these records, saved or not, their relatives, and these tags' fish."""
         captures = [record for record in records if isinstance(record, Capture)]
         own_sets = {record.id: record for record in records if isinstance(record, GearSet)}
-        sets = self._project.get_many(GearSet, {capture.set_id for capture in captures})
+        sets: list[GearSet] = []
         for own in own_sets.values():
             sets += self._project.where(
                 GearSet, event_id=own.event_id, lake_id=own.lake_id, trap=own.trap
             )
         caught = self._project.get_many(Capture, own_sets, by="set_id")
         related = self._related([*caught, *captures], map(mark_index.floy_entry, floys))
+        sets += self._project.get_many(GearSet, {capture.set_id for capture in related})
         sheets = self._project.get_many(Sheet, {capture.sheet_id for capture in related})
         everything = {record.id: record for record in (*sheets, *sets, *related, *records)}
         return Study(self.setup, everything.values(), self.clip_plan)

@@ -3,9 +3,10 @@
 import random
 from pathlib import Path
 
+from fieldapp.analyses.saved import saved_analysis
 from fieldapp.demo.burbot import BurbotStudy
 from fieldapp.demo.lake_data import stocked_lake_records, yield_records
-from fieldapp.demo.lake_trout import TroutStudy
+from fieldapp.demo.lake_trout import YEARS, TroutStudy
 from fieldapp.demo.mistakes import MISTAKES
 from fieldapp.errors import InputError
 from fieldapp.records.base import Record
@@ -13,8 +14,10 @@ from fieldapp.records.catch import Capture, Sheet
 from fieldapp.records.design import setting
 from fieldapp.store.file import explained
 from fieldapp.store.project import Project
+from fieldapp.store.starting import start_project
 
 SEED = 2023
+_TROUT_EVENTS = {"first": str(YEARS[0]), "second": str(YEARS[1])}
 
 
 def _plant_mistakes(records: list[Record], rng: random.Random) -> None:
@@ -36,6 +39,8 @@ def demo_records(seed: int = SEED) -> list[Record]:
         *BurbotStudy(random.Random(seed)).records(),
         *yield_records(trout.lakes, trout.species, seed),
         *stocked_lake_records(seed),
+        saved_analysis("Lake trout abundance", "two-event", _TROUT_EVENTS),
+        saved_analysis("Burbot abundance", "jolly-seber", {"species": "burbot"}),
         setting("simulated", "yes"),
     ]
 
@@ -50,9 +55,7 @@ def ensure_demo(path: Path) -> None:
     records = demo_records()
     with explained(path, "create"):
         path.parent.mkdir(parents=True, exist_ok=True)
-    with Project.create(path) as project:
-        project.author = project.laptop = "simulation"
-        project.save("Simulate the demo", records)
-        project.forget_undo()
+    start_project(path, "Simulate the demo", records, by="simulation")
+    with Project.open(path) as project:
         first_sheet = next(record for record in records if isinstance(record, Sheet))
         project.remember("sheet", first_sheet.id)

@@ -19,7 +19,7 @@ def find_fish(study: Study, text: str) -> list[Fish]:
         whole.update(spellings(read_pit(text)))
     ranked = []
     for fish in study.links.fish:
-        numbers = []
+        numbers: list[str] = []
         for capture in fish.captures:
             for tag in filter(None, (capture.floy_seen, capture.floy_given)):
                 numbers += (floy_key(tag), re.sub("[- ]", "", tag))

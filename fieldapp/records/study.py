@@ -50,6 +50,11 @@ class Study(Grouped):
                 by_set[capture.set_id].append(capture)
         return by_set
 
+    @cached_property
+    def traps(self) -> dict[str | None, str]:
+        """Each set's trap number, by the set's id."""
+        return {gear_set.id: gear_set.trap for gear_set in self.sets}
+
     @property
     def is_simulated(self) -> bool:
         """True of the demo. Everything made from it must say so."""

@@ -1,6 +1,7 @@
 """One fish's captures in words and as a table, for the forms and the Fish tab."""
 
-from fieldapp.records.catch import RELEASED, Capture
+from fieldapp.checks.finding import Checked
+from fieldapp.records.catch import RELEASED, Capture, GearSet
 from fieldapp.records.clip_plan import clips_of
 from fieldapp.records.clips import join_clips
 from fieldapp.records.linking import length_change
@@ -27,6 +28,28 @@ def capture_cells(capture: Capture, setup: Setup) -> list[str]:
     ]
 
 
+def row_summary(record: Checked) -> str:
+    """What is written in a row, in a few words."""
+    parts = {}
+    if isinstance(record, Capture):
+        parts = {
+            "FL {}": plain_number(record.fork_length),
+            "TL {}": plain_number(record.total_length),
+            "{} kg": plain_number(record.weight),
+            "Floy {}": floy_text(record).strip("/"),
+            "clip {}": join_clips(clips_of([record])),
+            "{}": "recapture" if record.recapture else "",
+        }
+    elif isinstance(record, GearSet):
+        parts = {
+            "{} m": plain_number(record.depth),
+            "set {}": f"{record.set_date} {record.set_time}".strip(),
+            "pulled {}": f"{record.pull_date} {record.pull_time}".strip(),
+            "count {}": plain_number(record.tally),
+        }
+    return ", ".join(words.format(text) for words, text in parts.items() if text)
+
+
 def change_cells(earlier: Capture, later: Capture) -> list[str]:
     days, growth = days_between(earlier.date, later.date), length_change(earlier, later)
     ends = [
@@ -42,8 +65,8 @@ def change_cells(earlier: Capture, later: Capture) -> list[str]:
 
 
 def known_fish_line(history: list[Capture], capture: Capture) -> str:
-    """'Known fish: caught once before, at large 365 days, grown +12 mm'."""
+    """'Known fish: caught once before, 365 days at large, +12 mm'."""
     days, growth, _ = change_cells(history[-1], capture)
     times = "once" if len(history) == 1 else counted(len(history), "time")
-    parts = [f"caught {times} before", days and f"days at large {days}", growth and f"{growth} mm"]
-    return "Known fish: " + ", ".join(filter(None, parts))
+    parts = [f"caught {times} before", days and f"{days} days at large", growth and f"{growth} mm"]
+    return "Known fish: " + ", ".join(filter(None, parts)).replace(" 1 days", " 1 day")

@@ -53,9 +53,12 @@ class FishSearch(QWidget):
             again.sort(key=lambda fish: -len(fish.captures))
             return study, [own, *again] if own else again
 
+        self.cancel()
+        self._task = self._session.tasks.start("Finding fish", work, self._show)
+
+    def cancel(self) -> None:
         if self._task:
             self._task.cancel()
-        self._task = self._session.tasks.start("Finding fish", work, self._show)
 
     def _show(self, result: tuple[Study, list[Fish]]) -> None:
         self.study, found = result

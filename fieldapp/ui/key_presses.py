@@ -22,5 +22,6 @@ def press(keys: str) -> int:
             QTest.keyClick(widget, Qt.Key(chord.key()), chord.keyboardModifiers())
         else:
             QTest.keyClicks(widget, key)
-        QApplication.processEvents()
+    # Only now: a quick typist's keys are all waiting before the window gets to anything else.
+    QApplication.processEvents()
     return len(presses)

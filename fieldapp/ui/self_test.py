@@ -16,9 +16,11 @@ from fieldapp.records.templates import templates
 from fieldapp.reports.files import write_report
 from fieldapp.store.file import SUFFIX
 from fieldapp.store.project import Project
+from fieldapp.store.starting import start_project
 from fieldapp.ui.app import start_qt
 from fieldapp.ui.key_presses import press
 from fieldapp.ui.manual import manual_pages
+from fieldapp.ui.preferences import set_preference
 from fieldapp.ui.serial_reader import port_names
 from fieldapp.ui.window import MainWindow
 
@@ -82,10 +84,10 @@ def _analyse_and_export(study: Study, folder: Path) -> None:
 def self_test() -> int:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         os.environ.update(QT_QPA_PLATFORM="offscreen", FIELDAPP_HOME=scratch)
+        set_preference("sounds", "off")
         start_qt()
         path = Path(scratch) / f"self-test{SUFFIX}"
-        with Project.create(path) as project:
-            project.save("Start from a template", templates()[0].records())
+        start_project(path, "Start from a template", templates()[0].records())
         try:
             _use_the_window(path)
             with Project.open(path, read_only=True) as project:

@@ -7,7 +7,14 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from fieldapp.records.templates import templates
 from fieldapp.ui.preferences import preference, set_preference
@@ -35,7 +42,8 @@ class StartPage(QWidget):
 
     def __init__(self, others: dict[str, Callable[[], object]]) -> None:
         super().__init__()
-        self.recent = QListWidget(spacing=3)
+        self.recent = QListWidget()
+        self.recent.setSpacing(3)
         self.recent.itemActivated.connect(self._open)
         self.recent.itemClicked.connect(self._open)
         self._none_yet = label("None yet. Start one below, or try the demo.", "hint")
@@ -50,6 +58,7 @@ class StartPage(QWidget):
         new.setColumnStretch(1, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(140, 24, 140, 24)
+        layout.setSpacing(10)
         layout.addWidget(label("fieldapp", "title"))
         layout.addWidget(label("Recent projects", "heading"))
         layout.addWidget(self._none_yet)
@@ -59,6 +68,8 @@ class StartPage(QWidget):
         layout.addSpacing(12)
         layout.addLayout(row(*(button(text, action) for text, action in others.items()), None))
         layout.addStretch(1)
+        for each in self.findChildren(QPushButton):
+            each.setAutoDefault(True)  # Enter presses the one that has the focus.
 
     def _open(self, item: QListWidgetItem) -> None:
         self.project_chosen.emit(item.data(Qt.ItemDataRole.UserRole))

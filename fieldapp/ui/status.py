@@ -32,7 +32,8 @@ class TaskBar(QWidget):
         self._tasks = tasks
         self._shown: Task | None = None
         self._label = label()
-        self._bar = QProgressBar(maximumWidth=160, textVisible=False)
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setMaximumWidth(160)
         cancel = button("Cancel", self._cancel)
         cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setLayout(layout := row(self._label, self._bar, cancel))

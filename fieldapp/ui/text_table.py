@@ -83,8 +83,9 @@ class TextTable(QTableView):
             self.setColumnWidth(column, min(widest, self.columnWidth(column) + 8))
 
     def selected_rows(self) -> list[int]:
-        ranges = self.selectionModel().selection()
-        return sorted({row for part in ranges for row in range(part.top(), part.bottom() + 1)})
+        selection = self.selectionModel().selection()
+        parts = map(selection.at, range(selection.count()))
+        return sorted({row for part in parts for row in range(part.top(), part.bottom() + 1)})
 
     def selected(self) -> list[Any]:
         return [self.items[row] for row in self.selected_rows()]

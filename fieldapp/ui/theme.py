@@ -16,6 +16,13 @@ _DARK = {
     "error": "#6b2420", "warning": "#5c4a0c", "info": "#1e3a5a",
 }  # fmt: skip
 
+# Fusion draws an empty tick box in a shade of its background, which vanishes in the dark.
+_DARK_TICK_BOXES = (
+    "QListView::indicator:unchecked, QCheckBox::indicator:unchecked, "
+    "QRadioButton::indicator:unchecked { border: 1px solid #a0a9b4; }"
+    "QRadioButton::indicator:unchecked { border-radius: 7px; }"
+)
+
 # Colour is never the only signal.
 SYMBOLS = {"error": "✖", "warning": "▲", "info": "ℹ"}
 
@@ -59,6 +66,9 @@ def apply_theme(app: QApplication) -> None:
         f'QLabel[role="title"] {{ font-size: {size + 8}pt; font-weight: bold; }}'
         f'QLabel[role="heading"] {{ font-size: {size + 1}pt; font-weight: bold; }}'
         f'QLabel[role="hint"] {{ color: {colours["hint"]}; }}'
+        f"CellEditor {{ border: 1px solid {colours['hint']}; background: {colours['base']}; }}"
+        f"CellEditor:focus {{ border: 2px solid {colours['accent']}; }}"
+        + (_DARK_TICK_BOXES if colours is _DARK else "")
         + "".join(
             f'QLabel[role="{name}"] {{ background: {colours[name]}; padding: 4px; }}'
             for name in SYMBOLS

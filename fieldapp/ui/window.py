@@ -9,19 +9,21 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QStackedWidget, QVBoxLay
 from fieldapp.errors import DamagedProjectError, InputError
 from fieldapp.records.base import Record
 from fieldapp.records.templates import Template
+from fieldapp.store.backups import is_backup
 from fieldapp.store.file import SUFFIX
 from fieldapp.store.project import Project
+from fieldapp.store.starting import start_project
 from fieldapp.ui import backups
 from fieldapp.ui.file_lock import lock_project
 from fieldapp.ui.menus import Menus
 from fieldapp.ui.preferences import home_folder
+from fieldapp.ui.restoring import PROJECT_FILTER
 from fieldapp.ui.session import Session
 from fieldapp.ui.start_page import StartPage, note_recent, recent_projects
 from fieldapp.ui.status import Banner, TaskBar
 from fieldapp.ui.widgets import confirm, label
 from fieldapp.ui.workspace import Workspace
 
-_PROJECTS = f"fieldapp projects (*{SUFFIX});;All files (*)"
 _SPREADSHEETS = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls);;All files (*)"
 _MESSAGE_MS = 10_000
 # Reading every page of a larger file would hold up the first fish, so a task does it.
@@ -65,6 +67,8 @@ class MainWindow(QMainWindow):
             return True
         lock = None
         try:
+            if is_backup(path):
+                raise InputError(f"{path.name} is a backup; open it by File, Restore a backup.")
             lock = lock_project(path)
             is_small = not path.is_file() or path.stat().st_size < _VERIFY_AT_ONCE_BYTES
             project = Project.open(path, check_pages=is_small)
@@ -142,9 +146,9 @@ class MainWindow(QMainWindow):
         return next(recent, Path.home())
 
     def choose_project(self) -> None:
-        name = QFileDialog.getOpenFileName(self, "Open a project", str(self._folder()), _PROJECTS)[
-            0
-        ]
+        name = QFileDialog.getOpenFileName(
+            self, "Open a project", str(self._folder()), PROJECT_FILTER
+        )[0]
         if name:
             self.open_project(Path(name))
 
@@ -154,15 +158,13 @@ class MainWindow(QMainWindow):
     def _create(self, name: str, records: list[Record]) -> bool:
         chosen = QFileDialog.getSaveFileName(
             self, "Where should the new project be kept?", str(self._folder() / f"{name}{SUFFIX}"),
-            _PROJECTS, options=QFileDialog.Option.DontConfirmOverwrite,
+            PROJECT_FILTER, options=QFileDialog.Option.DontConfirmOverwrite,
         )[0]  # fmt: skip
         if not chosen:
             return False
         path = Path(chosen if chosen.casefold().endswith(SUFFIX) else chosen + SUFFIX)
         try:
-            with Project.create(path) as project:
-                project.save("Start from a template", records)
-                project.forget_undo()
+            start_project(path, "Start from a template", records)
         except InputError as error:
             self.banner.say(str(error))
             return False

@@ -49,7 +49,8 @@ class Workspace(QTabWidget):
     def _corner(self) -> QWidget:
         project = self.session.project
         project.author = preference("author") or project.author
-        self.author = QLineEdit(project.author, maximumWidth=170)
+        self.author = QLineEdit(project.author)
+        self.author.setMaximumWidth(170)
         self.author.setToolTip("Your name goes into the history of what you type.")
         self.author.textEdited.connect(self._set_author)
         simulated = label("Simulated data", "info")

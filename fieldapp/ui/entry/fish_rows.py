@@ -82,7 +82,7 @@ class FishRows(CheckedRows):
             case "fish_number":
                 return "1"
             case "gear" if not above and self.carried_over:
-                return self.carried_over[-1].gear
+                return str(self.carried_over[-1].gear)
             case _ if key in _CARRIED:
                 return FISH_FIELDS[key].show(above, self.lookups) if above else ""
             case "recapture":

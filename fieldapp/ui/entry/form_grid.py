@@ -1,5 +1,6 @@
 """The grid of a paper form: adds scans, the recapture key, and findings beside their cell."""
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
@@ -16,6 +17,7 @@ from fieldapp.ui.grid.view import Grid, Key
 from fieldapp.ui.widgets import label, set_role
 
 _LONGEST_PREFIX = 24
+_DEGREES = re.compile(r"[-+]?[0-9]{1,3}[.,][0-9]+")
 
 
 class FormGrid(Grid):
@@ -25,7 +27,7 @@ class FormGrid(Grid):
     scanned = Signal(str)
 
     def __init__(self, rows: CheckedRows, before_typing: Callable[[], bool]) -> None:
-        self._callout = label(wrap=True)
+        self._callout = label(role="warning", wrap=True)
         self._pointed_at: Finding | None = None
         super().__init__(rows)
         self._before_typing = before_typing
@@ -72,7 +74,9 @@ class FormGrid(Grid):
             return False
         # A person may write a code in a note; there, only a reader's pace gives it away.
         others = () if field.is_prose else range(min(len(text), _LONGEST_PREFIX))
-        for start in (editor.burst_start, *others):
+        # The many decimals of a position from a map would also read as a code.
+        starts = (0,) if _DEGREES.fullmatch(text) else (editor.burst_start, *others)
+        for start in starts:
             code = scanned_code(text[start:])
             if code and field.key == "pit":
                 editor.resume(text[:start] + code if text[:start].endswith("/") else code)

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QWidget
 
 from fieldapp.records.base import Named
@@ -65,8 +66,21 @@ class SheetHeader(QWidget):
             choices.activated.connect(lambda _: self._take(key))
         widget.setToolTip(tooltip(HEADER_FIELDS[key].tip))
         box.editingFinished.connect(partial(self._take, key))
-        box.returnPressed.connect(partial(self._move_on, key), Qt.ConnectionType.QueuedConnection)
+        widget.setObjectName(key)
+        widget.installEventFilter(self)
         return widget
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # Not returnPressed: a combo box sends that twice, and the focus must move before the next
+        # key that a quick typist has already pressed.
+        pressed = (
+            event.type() == QEvent.Type.KeyPress and isinstance(event, QKeyEvent) and event.key()
+        )
+        if pressed not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            return False
+        self._take(watched.objectName())
+        self._move_on(watched.objectName())
+        return True
 
     def show_sheet(self, sheet: Sheet) -> None:
         self.sheet = sheet

@@ -216,7 +216,7 @@ class SheetEditor(QWidget):
         findings = rows.findings_in(row)
         self.advice.show_findings(findings)
         hint = (
-            f"   {FIX_KEYS[0]}: {findings[0].fixes[0].label}"
+            f"\n{FIX_KEYS[0]}: {findings[0].fixes[0].label}"
             if findings and findings[0].fixes
             else ""
         )

@@ -1,6 +1,7 @@
 """The Enter tab: choose a sheet, fill in its header, type its rows."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShortcut
@@ -31,7 +32,7 @@ class SheetPicker(QComboBox):
         super().__init__()
         self._session = session
         self.setMaxVisibleItems(20)
-        self.setMinimumContentsLength(28)
+        self.setMinimumContentsLength(36)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
 
     def _add(self, sheet: Sheet) -> None:
@@ -83,7 +84,7 @@ class EnterTab(ProjectView):
         more = QPushButton("More")
         menu = QMenu(more)
         for form, title in FORM_TITLES.items():
-            menu.addAction(f"New {title.lower()}", lambda form=form: self.new_sheet(form))
+            menu.addAction(f"New {title.lower()}", partial(self.new_sheet, form))
         menu.addSeparator()
         menu.addAction("Proofread this sheet…", self._proofread)
         menu.addAction("Delete this sheet…", self._delete_sheet)

@@ -12,6 +12,7 @@ from fieldapp.records.catch import Acceptance
 from fieldapp.records.study import Study
 from fieldapp.ui import theme
 from fieldapp.ui.entry.cascade import with_rows_following
+from fieldapp.ui.fish_history import row_summary
 from fieldapp.ui.review.row_actions import RowActions
 from fieldapp.ui.session import Session
 from fieldapp.ui.tasks import Progress, Task
@@ -38,8 +39,8 @@ class FindingsView(ProjectView):
         self.which.currentIndexChanged.connect(lambda: self._show_groups(0))
         self.summary = label(role="hint")
         self.groups = TextTable(("Kind", "Rule", "Rows", "Where", "Finding"))
-        self.rows = TextTable(("Where", "Finding"), many=True)
-        self.message = label(wrap=True)
+        self.rows = TextTable(("Where", "Row", "Finding"), many=True)
+        self.message = label(role="heading", wrap=True)
         self.fix_buttons = QHBoxLayout()
         self.reason = QLineEdit(placeholderText="Why it is right as it stands")
         self.accept_button = button("&Accept", self._accept_or_reopen)
@@ -117,7 +118,7 @@ class FindingsView(ProjectView):
     def _row_cells(self, finding: Finding) -> list[str]:
         accepted = self._acceptances.get(finding.key)
         text = f"Accepted: {accepted.reason}" if accepted else finding.message
-        return [locate(finding.record, self._study), text]
+        return [locate(finding.record, self._study), row_summary(finding.record), text]
 
     def _show_rows(self) -> None:
         group = next(iter(self.groups.selected()), None)

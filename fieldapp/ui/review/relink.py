@@ -24,6 +24,7 @@ class RelinkDialog(QDialog):
         self.search = FishSearch(session)
         self.search.box.textEdited.connect(self.same_as.click)
         self.search.results.clicked.connect(self.same_as.click)
+        self.finished.connect(self.search.cancel)
         self.problem = label("Find and choose another fish first.", "error")
         self.problem.hide()
         layout = QVBoxLayout(self)

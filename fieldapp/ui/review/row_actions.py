@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from fieldapp.records.catch import Capture
 from fieldapp.ui.review.edit_rows import EditRowsDialog
@@ -45,10 +45,15 @@ class RowActions:
             self._session.row_wanted.emit(record, self._field())
 
     def edit_rows(self) -> None:
-        EditRowsDialog(self._session, self._selected(), self._field(), self._parent).open()
+        _open(EditRowsDialog(self._session, self._selected(), self._field(), self._parent))
 
     def relink(self) -> None:
-        RelinkDialog(self._session, self._selected()[0], self._parent).open()
+        _open(RelinkDialog(self._session, self._selected()[0], self._parent))
 
     def show_history(self) -> None:
-        HistoryDialog(self._session, self._selected()[0], self._parent).open()
+        _open(HistoryDialog(self._session, self._selected()[0], self._parent))
+
+
+def _open(dialog: QDialog) -> None:
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()

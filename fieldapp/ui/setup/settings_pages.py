@@ -32,7 +32,8 @@ class LimitsPage(ProjectView):
         form = QFormLayout(self)
         form.addRow(label("Empty a box to go back to its default.", "hint"))
         for limit in fields(Limits):
-            box = self.boxes[limit.name] = QLineEdit(maximumWidth=120)
+            box = self.boxes[limit.name] = QLineEdit()
+            box.setMaximumWidth(120)
             box.editingFinished.connect(partial(self._save, limit.name, limit.metadata["label"]))
             form.addRow(label(limit.metadata["label"]), box)
         self.hemisphere = QComboBox()

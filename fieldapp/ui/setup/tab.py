@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QScrollArea, QStackedWidget, QWidget
 
@@ -36,7 +37,8 @@ class SetupTab(QWidget):
             "Temperatures": partial(TemperaturePage, session),
         }
         self.pages = {title: LazyPage(maker) for title, maker in makers.items()}
-        self.list = QListWidget(spacing=2)
+        self.list = QListWidget()
+        self.list.setSpacing(1)
         self.list.addItems(list(self.pages))
         self.list.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
         self._stack = QStackedWidget()
@@ -51,6 +53,6 @@ class SetupTab(QWidget):
         layout.addWidget(self.list)
         layout.addWidget(self._stack, 1)
 
-    def open_page(self, title: str) -> QWidget:
+    def open_page(self, title: str) -> Any:
         self.list.setCurrentRow(list(self.pages).index(title))
         return self.pages[title].content

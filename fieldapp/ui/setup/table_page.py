@@ -82,11 +82,12 @@ class SetupRows(RowsModel):
         everything = list({record.id: record for record in (*self.records, *records)}.values())
         for record in records:
             self._validate(record, everything)
+        article = "an" if self.noun[0] in "aeiou" else "a"
         changed = {tuple(self._identity(record)) for record in records}
         for identity, same in groupby(sorted(map(self._identity, everything))):
             if identity and tuple(identity) in changed and len(list(same)) > 1:
                 raise InputError(
-                    f"There is already a {self.noun} {', '.join(filter(None, identity))}."
+                    f"There is already {article} {self.noun} {', '.join(filter(None, identity))}."
                 )
         # The standard clip codes are shown before they are stored, and must not vanish.
         return everything if self.table.kind is ClipCode else list(records)

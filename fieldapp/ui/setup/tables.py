@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fieldapp.records import cells, design, lake_data
 from fieldapp.records.base import Record
 from fieldapp.records.design import FLOY, FORK, PIT, TOTAL, Area, Event, Lake, Species, TagBatch
+from fieldapp.records.figures import read_figure
 from fieldapp.records.floy import read_floy
 from fieldapp.records.pit import is_fragment, read_pit
 from fieldapp.ui.grid.fields import (
@@ -38,7 +39,7 @@ class SetupTable:
 
 def _amount(key: str, heading: str, tip: str = "", *, signed: bool = False) -> Field:
     def read(text: str) -> float:
-        number = cells.read_figure(text)
+        number = read_figure(text)
         if number < 0 and not signed:
             raise ValueError("cannot be negative")
         return number

@@ -1,0 +1,111 @@
+"""Work that budgets.py times in a fresh process. Each probe prints one line of JSON."""
+
+import json
+import random
+import statistics
+import sys
+import time
+from pathlib import Path
+
+ANALYSES = {
+    "two-event": {"first": "2023", "second": "2024"},
+    "summary": {"species": "lake trout"},
+    "movement": {"species": "lake trout"},
+    "length-weight": {"species": "lake trout"},
+    "sample-size": {},
+    "jolly-seber": {"species": "burbot"},
+    "expansion": {"species": "burbot", "marked_in_sample": "4", "sample": "62"},
+    "mortality": {"species": "burbot"},
+    "cpue": {"species": "burbot"},
+    "cpue-expansion": {"species": "burbot"},
+    "yield": {"lakes": "Lower Tangle"},
+    "temperature": {"lake": "Lower Tangle"},
+    "stocked": {"lake": "Stocked Pond (simulated)"},
+}
+
+
+def peak_mb():
+    """Linux only. getrusage would count the parent's memory too."""
+    status = Path("/proc/self/status")
+    lines = status.read_text().splitlines() if status.exists() else []
+    return next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), None)
+
+
+def open_window(path):
+    from fieldapp.ui.app import show_window, start_qt
+
+    app = start_qt()
+    window = show_window(Path(path))
+    window.activateWindow()
+    while app.focusWidget() is None:
+        app.processEvents()
+    return app, window
+
+
+def typing(path):
+    """The last Enter of each of 300 rows: check, save, next row and repaint."""
+    from fieldapp.records.catch import Capture
+    from fieldapp.ui.key_presses import press
+    from fieldapp.ui.preferences import set_preference
+
+    set_preference("sounds", "off")
+    _, window = open_window(path)
+    session, rng = window.workspace.session, random.Random(1)
+    sheet = window.workspace.enter.sheet
+    known = session.project.where(Capture, lake_id=sheet.lake_id, recapture=False, latest=300)
+    before, seconds = session.project.count(Capture), []
+    for number, fish in enumerate(known):
+        if number % 30 == 0:
+            press("{Ctrl+N}\n\n\n\n\n\n")
+        press(f"{fish.fork_length:.0f}\n{fish.total_length:.0f}\n{fish.weight}")
+        if rng.random() < 0.2:
+            press(f"*{fish.floy}\n{fish.pit}\n{fish.clips_given}")
+        else:
+            press(f"\n3D9.1C2DF8{number:04X}")
+        start = time.perf_counter()
+        press("\n")
+        seconds.append(time.perf_counter() - start)
+    assert session.project.count(Capture) == before + len(known)
+    result = {"p95_ms": 1000 * statistics.quantiles(seconds, n=20)[-1], "mb": peak_mb()}
+    window.close()
+    return result
+
+
+def responsiveness(path):
+    """The longest time that the window goes unanswered while Review checks everything."""
+    app, window = open_window(path)
+    tasks = window.workspace.session.tasks
+    tasks.finish()
+    window.workspace.open_tab("Review")
+    longest, last = 0, time.perf_counter()
+    while tasks.running:
+        app.processEvents()
+        time.sleep(0.005)
+        longest, last = max(longest, time.perf_counter() - last), time.perf_counter()
+    window.close()
+    return {"longest_ms": 1000 * longest}
+
+
+def analyses(path):
+    """Each analysis on a study just read, with its linking and checks, and every plot drawn."""
+    from fieldapp.analyses.catalogue import load_analysis
+    from fieldapp.reports.plotting import draw_figure, image_bytes
+    from fieldapp.store.project import Project
+
+    def timed(name, project):
+        start = time.perf_counter()
+        study = project.study()
+        read = time.perf_counter()
+        for figure in load_analysis(name).run(study, ANALYSES[name]).figures:
+            image_bytes(draw_figure(figure), dpi=100)
+        return read - start, time.perf_counter() - read
+
+    with Project.open(path, read_only=True) as project:
+        # The first run loads the libraries.
+        times = {name: min((timed(name, project) for _ in range(2)), key=sum) for name in ANALYSES}
+    reading = statistics.median(read for read, _ in times.values())
+    return {"read": reading, "seconds": {n: t for n, (_, t) in times.items()}, "mb": peak_mb()}
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](sys.argv[2])))

@@ -1,0 +1,157 @@
+"""The share of planted mistakes that the checks catch, by kind, and the false-alarm rate.
+
+Run with `python -m tests.benchmarks.mistakes_caught`. All data are simulated.
+"""
+
+import random
+from collections import Counter
+from dataclasses import replace
+
+from fieldapp.checks.finding import INFO
+from fieldapp.checks.run import open_findings
+from fieldapp.demo import mistakes
+from fieldapp.demo.burbot import BurbotStudy
+from fieldapp.demo.lake_trout import TroutStudy
+from fieldapp.records.catch import DEAD, Capture, GearSet
+from fieldapp.records.design import Event, EventPlan, TagBatch
+from fieldapp.records.marks import with_recapture
+from fieldapp.records.pit import full_pit, split_pit
+from fieldapp.records.study import Study
+
+SEEDS = range(20)
+EACH_KIND = 5
+
+
+def length_key(capture):
+    return "fork_length" if capture.fork_length else "total_length"
+
+
+def length_off_by_100(capture, rng):
+    key = length_key(capture)
+    return replace(capture, **{key: getattr(capture, key) + rng.choice([-100, 100])})
+
+
+def length_digit_dropped(capture, rng):
+    key = length_key(capture)
+    return replace(capture, **{key: getattr(capture, key) // 10})
+
+
+def pit_miscopied(capture, rng):
+    if not capture.pit_seen:
+        return None
+    prefix, number = split_pit(capture.pit_seen)
+    return replace(capture, pit_seen=full_pit(prefix, number + rng.choice([-16, -1, 1, 16])))
+
+
+def pit_scanned_twice(capture, rng):
+    if not capture.pit_given or capture.recapture:
+        return None
+    prefix, number = split_pit(capture.pit_given)
+    return replace(capture, pit_given=full_pit(prefix, number - 1))
+
+
+def clip_left_out(capture, rng):
+    return replace(capture, clips_given="", clips_seen="") if capture.floy else None
+
+
+def new_fish_flagged(capture, rng):
+    if capture.recapture or not capture.floy_given:
+        return None
+    return with_recapture(capture, True)
+
+
+def wrong_year(capture, rng):
+    return replace(capture, date=str(int(capture.date[:4]) - 1) + capture.date[4:])
+
+
+def tagged_though_dead(capture, rng):
+    return replace(capture, fate=DEAD) if capture.floy_given else None
+
+
+def set_miscounted(gear_set, rng):
+    return replace(gear_set, tally=gear_set.tally + 1)
+
+
+def pull_date_wrong(gear_set, rng):
+    return replace(gear_set, pull_date=gear_set.pull_date[:8] + rng.choice(["24", "26", "28"]))
+
+
+def depth_in_feet(gear_set, rng):
+    return replace(gear_set, depth=round(gear_set.depth * 3.28, 1))
+
+
+def trap_written_twice(gear_set, rng):
+    return replace(gear_set, trap=str(int(gear_set.trap) - 1)) if gear_set.trap != "1" else None
+
+
+OF_FISH = (
+    *mistakes.MISTAKES, pit_miscopied, pit_scanned_twice, clip_left_out, new_fish_flagged,
+    length_off_by_100, length_digit_dropped, wrong_year, tagged_though_dead,
+)  # fmt: skip
+OF_SETS = (set_miscounted, pull_date_wrong, depth_in_feet, trap_written_twice)
+
+
+def without_set_up(records):
+    kept = (r for r in records if not isinstance(r, EventPlan | TagBatch))
+    return [replace(r, start_date="", end_date="") if isinstance(r, Event) else r for r in kept]
+
+
+def doubts(records):
+    return [f for f in open_findings(Study.from_records(records)) if f.severity != INFO]
+
+
+def plant(records, kind, mistake, rng):
+    """Spoils a few rows; returns the new records and the true rows."""
+    spoiled, true_rows = list(records), []
+    for at in rng.sample(range(len(records)), len(records)):
+        if isinstance(records[at], kind) and (wrong := mistake(records[at], rng)):
+            spoiled[at] = wrong
+            true_rows.append(records[at])
+            if len(true_rows) == EACH_KIND:
+                break
+    return spoiled, true_rows
+
+
+def measure(study_type, prepare, seeds=SEEDS):
+    tally = Counter()
+    for seed in seeds:
+        rng = random.Random(seed)
+        records = prepare(list(study_type(rng).records()))
+        innocent = doubts(records)
+        tally["rows"] += sum(isinstance(record, Capture | GearSet) for record in records)
+        tally["false alarms"] += len({finding.record_id for finding in innocent})
+        known = {finding.key for finding in innocent}
+        for kind, mistake in [(Capture, m) for m in OF_FISH] + [(GearSet, m) for m in OF_SETS]:
+            spoiled, true_rows = plant(records, kind, mistake, rng)
+            raised = [f for f in doubts(spoiled) if f.key not in known] if true_rows else []
+            for row in true_rows:
+                own = [finding for finding in raised if finding.record_id == row.id]
+                tally[mistake, "planted"] += 1
+                tally[mistake, "caught"] += bool(own)
+                if mistake is mistakes.tag_miscopied:
+                    offers = [x for f in own for x in f.fixes if "Change to Floy" in x.label]
+                    right = offers and offers[0].record.floy_seen == row.floy_seen
+                    tally["right tag first"] += bool(right)
+    return tally
+
+
+def share(part, whole):
+    return f"{100 * part / whole:.0f}%" if whole else "–"
+
+
+def main():
+    runs = [measure(s, p) for s in (TroutStudy, BurbotStudy) for p in (list, without_set_up)]
+    print("| Mistake | Trout | Trout, no set-up | Burbot | Burbot, no set-up |")
+    print("|---|---|---|---|---|")
+    for mistake in (*OF_FISH, *OF_SETS):
+        name = mistake.__name__.replace("_", " ").replace("pit", "PIT")
+        shares = (share(run[mistake, "caught"], run[mistake, "planted"]) for run in runs)
+        print(f"| {name} | {' | '.join(shares)} |")
+    right = (share(r["right tag first"], r[mistakes.tag_miscopied, "planted"]) for r in runs)
+    print(f"| miscopied tags whose first suggestion is right | {' | '.join(right)} |")
+    alarms = (f"{100 * r['false alarms'] / r['rows']:.2f}% of {r['rows']:,}" for r in runs)
+    print(f"| **false alarms**, on rows with no mistake | {' | '.join(alarms)} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,131 @@
+from dataclasses import replace
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from fieldapp.records.catch import OWN_FISH, Acceptance, Capture, Sheet
+from fieldapp.ui.key_presses import press
+from fieldapp.ui.review.edit_rows import EditRowsDialog
+from fieldapp.ui.review.record_history import HistoryDialog
+from fieldapp.ui.review.relink import RelinkDialog
+from tests.factories import Camp
+
+
+@pytest.fixture
+def camp():
+    camp = Camp()
+    sheet = camp.add(
+        Sheet(event_id=camp.events[1].id, lake_id=camp.lake.id, date="2023-06-07", data_page="4")
+    )
+    for number in range(1, 13):
+        camp.catch(
+            sheet_id=sheet.id, fish_number=str(number), floy_given=str(8500 + number),
+            fork_length=400 + 20 * number, latitude=62.9 if number > 3 else 62.1, longitude=-145.5,
+        )  # fmt: skip
+    camp.sheet = sheet
+    return camp
+
+
+def review(desk, camp):
+    return desk.open(camp.records).tab("Review").findings
+
+
+def dialog(desk, kind):
+    shown = desk.window.findChild(kind)
+    desk.activate(shown)
+    return shown
+
+
+def test_a_run_of_rows_is_one_item_and_is_edited_at_once(desk, camp):
+    view = review(desk, camp)
+    assert [cells[1:3] for cells in view.groups.texts()] == [["position-outside", "3"]]
+    view.actions_.edit_rows()
+    edit = dialog(desk, EditRowsDialog)
+    edit.column.setCurrentText("Lat")
+    press("north\n")
+    assert "cannot be read" in edit.problem.text()
+    press("{Ctrl+A}62 54\n")
+    desk.settle()
+    assert {capture.latitude for capture in desk.fish} == {62.9}
+    assert view.groups.texts() == []
+    assert desk.project.undo_label() == "Change Lat in 3 rows"
+
+
+def test_accepting_needs_a_reason_and_can_be_reopened(desk, camp):
+    view = review(desk, camp)
+    view.accept_button.click()
+    assert desk.project.all(Acceptance) == []
+    press("<b>The outlet</b>\n")
+    desk.settle()
+    assert view.groups.texts() == []
+    view.which.setCurrentIndex(2)
+    assert [cells[2] for cells in view.rows.texts()] == ["Accepted: <b>The outlet</b>"] * 3
+    view.accept_button.click()
+    desk.settle()
+    assert view.which.itemText(0) == "Errors and warnings (1)"
+
+
+def test_enter_jumps_to_the_cell(desk, camp):
+    camp.catch(sheet_id=camp.sheet.id, total_length=300, fish_number="13")
+    camp.add(Sheet(data_page="5"))
+    review(desk, camp)
+    press("\n")
+    assert (desk.enter.sheet.data_page, desk.cursor) == ("4", (12, "total_length"))
+    press("436\n")
+    assert desk.fish[-1].total_length == 436
+
+
+def test_a_fix_button_mends_the_row_and_its_history_shows_who(desk, camp):
+    camp.catch(sheet_id=camp.sheet.id, fork_length=436, total_length=400)
+    view = review(desk, camp)
+    desk.project.author = "T7"
+    view.fix_buttons.itemAt(0).widget().click()
+    desk.settle()
+    assert (desk.fish[-1].fork_length, desk.fish[-1].total_length) == (400, 436)
+    lines = HistoryDialog(desk.session, desk.fish[-1], desk.window).table.texts()
+    assert lines[0][1] == "T7"
+    assert [line[4:] for line in lines[:2]] == [
+        ["Fork length", "436", "400"],
+        ["Total length", "400", "436"],
+    ]
+
+
+def test_fish_are_found_by_part_of_a_number_and_relinked_by_hand(desk, camp):
+    again = camp.catch(
+        2,
+        floy_seen="8505",
+        pit_seen="3DD.003E04BB21",
+        fork_length=512,
+        latitude=62.91,
+        longitude=-145.5,
+    )
+    tab = desk.open(camp.records).tab("Fish")
+    for text, expected in [
+        ("851", ["8510", "8511", "8512"]),
+        ("497441", ["8505"]),
+        ("08505", ["8505"]),
+    ]:
+        press("{Ctrl+A}" + text)
+        desk.settle()
+        assert sorted(cells[0] for cells in tab.search.results.texts()) == expected
+    assert tab.captures.texts()[1][-4:-1] == ["366", "+12", "1.11"]
+
+    tab.actions_.relink()
+    dialog(desk, RelinkDialog)
+    press("8506")
+    desk.settle()
+    press("\n")
+    desk.settle()
+    assert [c.floy for c in desk.session.study().earlier(again)] == ["8506"]
+
+    relink = RelinkDialog(desk.session, again, desk.window)
+    relink.own_fish.click()
+    relink.accept()
+    assert desk.project.get(Capture, again.id) == replace(again, link=OWN_FISH)
+
+
+def test_a_row_on_no_sheet_says_how_to_edit_it(desk, camp):
+    stray = camp.catch(total_length=300)
+    desk.open(camp.records).session.row_wanted.emit(stray, "total_length")
+    QApplication.processEvents()
+    assert "Edit rows" in desk.trouble

@@ -1,0 +1,129 @@
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from fieldapp.records.design import Area, EventPlan, Lake, Species, TagBatch
+from fieldapp.records.lake_data import Harvest, SummaryTable
+from fieldapp.ui.key_presses import press
+from tests.ui.desk import TROUT
+
+
+@pytest.fixture
+def page(desk):
+    desk.open(TROUT.records())
+
+    def open_page(title):
+        opened = desk.tab("Setup").open_page(title)
+        opened.setFocus()
+        if hasattr(opened, "grid") and hasattr(opened.grid, "start_row"):
+            opened.grid.start_row(opened.rows.draft_row)
+        return opened
+
+    return open_page
+
+
+def test_every_page_opens_on_an_empty_project(desk, page):
+    for title in desk.tab("Setup").pages:
+        assert page(title).isVisible()
+    assert desk.trouble == ""
+
+
+def test_a_lake_is_saved_once_it_has_a_name(desk, page):
+    page("Lakes")
+    press("Paxson\n")
+    assert [lake.name for lake in desk.project.all(Lake)] == ["Paxson"]
+    press("1,575\n8.4\n29.7\n-4.15\n")
+    (lake,) = desk.project.all(Lake)
+    assert (lake.area_ha, lake.mean_depth, lake.max_depth, lake.air_temperature) == (
+        1575, 8.4, 29.7, -4.15,
+    )  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("title", "keys", "words"),
+    [
+        ("Lakes", "A\nbig\n", 'Area (ha): "big" is not a number.'),
+        ("Lakes", "A\n\n30\n10\n", "cannot be above"),
+        ("Events", " 1\n", "already an event 1"),
+        ("Tag inventory", "\n200\n100\n\n\n", "not a run of floy tags"),
+        ("Tag inventory", "pit\nBB21\n", "only part of a PIT code"),
+        ("Clip plan and targets", "1\n\nXX\n", "not a clip code"),
+        ("Areas", "Round\nBay\n\nBay\n", "inside itself"),
+        ("Clip codes", "A/B\n", "letters and digits"),
+    ],
+)
+def test_bad_set_up_is_refused_with_its_cause(desk, page, title, keys, words):
+    page(title)
+    press(keys)
+    assert words in desk.trouble
+    press("{Esc}")
+
+
+def test_areas_nest_and_a_used_lake_cannot_be_deleted(desk, page):
+    page("Areas")
+    press("Paxson\nBed 1\nbed\nNW\nBed 12\nbed\nNW\n")
+    areas = {area.name: area for area in desk.project.all(Area)}
+    assert areas["Bed 1"].parent_id == areas["Bed 12"].parent_id == areas["NW"].id
+    page("Lakes")
+    press("{Up}{Ctrl+Del}")
+    assert "used by 3 areas" in desk.trouble
+
+
+def test_a_known_species_gets_its_preset(desk, page):
+    page("Species")
+    press("Burbot\n")
+    assert desk.project.all(Species)[1].smallest_to_tag == 300
+
+
+def test_a_new_clip_code_joins_the_standard_ones_and_reaches_the_form(desk, page):
+    page("Clip codes")
+    press("AN\nanal\n\n")
+    page("Clip plan and targets")
+    press("1\n\nanal + ad\n150\n")
+    (plan,) = desk.project.all(EventPlan)
+    assert (plan.clip, plan.target_fish) == ("AD/AN", 150)
+    assert desk.tab("Enter").editor.fish.draft.clips_given == "AD/AN"
+
+
+def test_a_half_typed_batch_is_saved_on_leaving(desk, page):
+    page("Tag inventory")
+    press("p\n989.001040497441\n3DD.003E04BB84")
+    desk.tab("Enter")
+    assert [(b.first, b.last) for b in desk.project.all(TagBatch)] == [
+        ("3DD.003E04BB21", "3DD.003E04BB84")
+    ]
+
+
+def test_harvests_paste_from_a_report(desk, page):
+    page("Harvests")
+    press("Paxson\nlake trout\n")
+    QApplication.clipboard().setText("Year\tHarvest\tCatch\n2012\t414\t2,464\n2013\t-\t1,100\n")
+    press("{Ctrl+V}")
+    harvests = desk.project.all(Harvest)
+    assert [(h.year, h.harvest, h.catch) for h in harvests] == [
+        (2012, 414, 2464),
+        (2013, None, 1100),
+    ]
+    assert len({(h.lake_id, h.species_id) for h in harvests}) == 1
+
+
+def test_a_summary_table_is_stored_as_pasted(desk, page):
+    tables = page("Summary tables")
+    press("Old years\n")
+    tables.text.insertPlainText("1987\t249\n")
+    assert [(t.name, t.text) for t in desk.project.all(SummaryTable)] == [
+        ("Old years", "1987\t249\n")
+    ]
+
+
+def test_limits_and_columns_take_effect(desk, page):
+    page("Limits").widget().boxes["objective_precision"].setFocus()
+    press("{Ctrl+A}25\n")
+    assert "between 0 and 1" in desk.trouble
+    press("{Ctrl+A}.1\n")
+    assert desk.session.setup.limits.objective_precision == 0.1
+    boxes = page("Columns").widget().boxes["lake-trout"]
+    boxes["sex"].click()
+    boxes["pit"].click()
+    keys = [field.key for field in desk.tab("Enter").editor.fish.fields]
+    assert "sex" in keys
+    assert "pit" not in keys

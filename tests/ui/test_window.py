@@ -1,0 +1,128 @@
+import sqlite3
+import stat
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtWidgets import QFileDialog
+
+from fieldapp.records.catch import Capture
+from fieldapp.store.project import Project
+from fieldapp.ui import backups
+from fieldapp.ui.key_presses import press
+from fieldapp.ui.manual import Manual
+from fieldapp.ui.preferences import preference
+from fieldapp.ui.start_page import recent_projects
+from tests.ui.desk import TROUT
+
+
+@pytest.mark.parametrize(
+    ("number", "species", "first_column"),
+    [
+        (0, "lake trout", "time"),
+        (1, "burbot", "trap"),
+        (2, "lake trout", "trap"),
+        (3, "rainbow trout", "time"),
+    ],
+)
+def test_a_template_leads_straight_to_its_form(desk, monkeypatch, number, species, first_column):
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(desk.path), ""))
+    desk.window.start_page.template_buttons[number].setFocus()
+    press("\n")
+    press("\nRound\n\n\n\n\n{Ctrl+Z}")
+    assert desk.cursor == (0, first_column)
+    assert desk.session.setup.name_of(desk.enter.sheet.species_id) == species
+    assert recent_projects() == [desk.path]
+
+
+def test_a_new_project_never_replaces_a_file(desk, monkeypatch):
+    desk.path.write_text("precious")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(desk.path), ""))
+    desk.window.new_project(TROUT)
+    assert "already exists" in desk.trouble
+    assert desk.path.read_text() == "precious"
+
+
+def run_sql(path, sql):
+    connection = sqlite3.connect(path)
+    connection.execute(sql)
+    connection.close()
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [
+        (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
+        (lambda path: run_sql(path, "PRAGMA application_id = 7"), "not a fieldapp project"),
+        (lambda path: run_sql(path, "PRAGMA user_version = 99"), "newer"),
+        (lambda path: path.chmod(stat.S_IREAD), "read-only"),
+    ],
+)
+def test_a_bad_file_gets_a_plain_message_and_is_untouched(desk, monkeypatch, spoil, words):
+    offered = []
+    monkeypatch.setattr(backups, "restore_backup", lambda _, damaged: offered.append(damaged))
+    Project.create(desk.path).close()
+    spoil(desk.path)
+    before = desk.path.read_bytes()
+    assert not desk.window.open_project(desk.path)
+    assert words in desk.trouble
+    assert offered == [desk.path] * (words == "damaged")
+    assert (desk.path.read_bytes(), list(desk.path.parent.iterdir())) == (before, [desk.path])
+
+
+def test_the_demo_says_that_it_is_simulated_and_every_tab_opens(desk):
+    desk.window.open_demo()
+    assert desk.session.study().is_simulated
+    for title in ("Fish", "Analysis", "Export", "Setup"):
+        assert desk.tab(title).isVisible()
+    found = {cells[1] for cells in desk.tab("Review").findings.groups.texts()}
+    assert {"tag-duplicate", "recapture-unflagged", "clip-unexpected", "length-order"} <= found
+    assert desk.trouble == ""
+
+
+def test_f1_shows_the_crew_guide_and_follows_its_links(desk):
+    press("{F1}")
+    manual = desk.window.findChild(Manual)
+    assert "Before bed" in manual.browser.toPlainText()
+    manual.browser.anchorClicked.emit("checks.md")
+    assert "tag-duplicate" in manual.browser.toPlainText()
+
+
+def test_undo_in_another_tab_reaches_the_form(desk):
+    desk.start()
+    press("\n\n\n\n412{Ctrl+2}")
+    desk.settle()
+    assert desk.project.count(Capture) == 1
+    press("{Ctrl+Z}{Ctrl+1}")
+    assert desk.editor.fish.records == []
+
+
+def test_the_typists_name_goes_into_the_history(desk):
+    desk.start()
+    desk.window.workspace.author.setFocus()
+    press("{Ctrl+A}T4")
+    desk.editor.setFocus()
+    press("\n\n\n\n412" + "\n" * 7)
+    assert desk.project.history(desk.fish[0].id)[0].step.author == preference("author") == "T4"
+
+
+def test_typing_loads_no_slow_library(project):
+    script = (
+        "import sys, pathlib, fieldapp.commands.window\n"
+        "from fieldapp.ui.app import show_window, start_qt\n"
+        "app = start_qt(); window = show_window(pathlib.Path(sys.argv[1])); app.processEvents()\n"
+        "assert window.workspace; window.close()\n"
+        "slow = {'numpy', 'pandas', 'scipy', 'matplotlib', 'openpyxl', 'reportlab'}\n"
+        "print(slow & set(sys.modules))"
+    )
+    ran = subprocess.run(
+        [sys.executable, "-c", script, project.path], capture_output=True, text=True
+    )
+    assert (ran.returncode, ran.stdout.strip()) == (0, "set()"), ran.stderr
+
+
+def test_the_self_test_passes():
+    ran = subprocess.run(
+        [sys.executable, "-m", "fieldapp", "--self-test"], capture_output=True, text=True
+    )
+    assert (ran.returncode, ran.stdout.splitlines()[-1]) == (0, "The self-test passed."), ran.stderr
