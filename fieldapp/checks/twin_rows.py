@@ -1,9 +1,9 @@
 """Lays the two copies of a page side by side, row against row."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from fieldapp.checks.conflict_wording import row_name, value_text
 from fieldapp.checks.twin_pages import Page, lengths_of, tags_of
@@ -95,8 +95,13 @@ def differences(first: Page, second: Page, study: Study) -> list[Difference]:
     return found + [Difference(row_name(row), "Whole row", "typed", "missing") for row in alone]
 
 
-def removal(kept: Page, removed: Page) -> tuple[list[Record], list[Record]]:
-    """The records to keep and to remove. A row that only the removed copy has moves across."""
+def removal(
+    kept: Page, removed: Page, captures: Iterable[Capture]
+) -> tuple[list[Record], list[Record]]:
+    """The records to keep and to remove. A row that only the removed copy has moves across.
+
+    Any of the study's `captures` that was linked by hand to a removed row is linked to its twin.
+    """
     partners = _paired(kept, removed)
     last_order = max((row.row_order for row in kept.rows), default=0)
     moved: list[Record] = []
@@ -110,4 +115,9 @@ def removal(kept: Page, removed: Page) -> tuple[list[Record], list[Record]]:
             changes["set_id"] = partners[row.set_id].id
         moved.append(replace(row, sheet_id=kept.sheet.id, row_order=order, **changes))
     doubled = [row for row in removed.rows if row.id in partners]
-    return [kept.sheet, *kept.rows, *moved], [removed.sheet, *doubled]
+    keep: dict[str, Record] = {r.id: r for r in (kept.sheet, *kept.rows, *moved)}
+    for capture in captures:
+        if capture.link in partners and capture.id not in partners:
+            linked = cast(Capture, keep.get(capture.id, capture))
+            keep[capture.id] = replace(linked, link=partners[capture.link].id)
+    return list(keep.values()), [removed.sheet, *doubled]

@@ -93,6 +93,7 @@ def add_edits(
     affirmed: Mapping[str, Collection[str]],
 ) -> None:
     """Logs (stored row, new row) pairs. A record's `affirmed` columns count as changed."""
+    changes = []
     for stored, row in edits:
         also = affirmed.get(row[0], ())
         changed = [
@@ -100,17 +101,11 @@ def add_edits(
             for column, old, new in zip(table.columns, stored, row, strict=True)
             if old != new or column in also
         ]
-        connection.execute(
-            "INSERT INTO change VALUES (?, ?, ?, ?, ?, ?)",
-            (
-                row[0],
-                step.id,
-                table.name,
-                _latest_steps(connection, row[0]),
-                to_json({column: old for column, old, _ in changed}),
-                to_json({column: new for column, _, new in changed}),
-            ),
-        )
+        old = to_json({column: value for column, value, _ in changed})
+        new = to_json({column: value for column, _, value in changed})
+        parents = _latest_steps(connection, row[0])
+        changes.append(StoredChange(row[0], step.id, table.name, parents, old, new))
+    add_stored_changes(connection, changes)
 
 
 def _latest_steps(connection: sqlite3.Connection, record_id: str) -> str:
@@ -162,12 +157,14 @@ def changes_of_step(connection: sqlite3.Connection, step_id: str) -> list[Change
 def stored_changes(
     connection: sqlite3.Connection, step_ids: Iterable[str]
 ) -> defaultdict[str, dict[str, list[StoredChange]]]:
-    """The changes of these steps, by table and record. Garbled values raise JSONDecodeError."""
+    """The changes of these steps, by table and record."""
     found: defaultdict[str, dict[str, list[StoredChange]]] = defaultdict(dict)
     sql = f"SELECT * FROM change WHERE step_id {IN_LIST}"
     rows = connection.execute(sql, (to_json(list(step_ids)),))
     for change in map(StoredChange._make, rows):
-        for values in filter(None, (change.old, change.new)):
-            json.loads(values)
         found[change.table].setdefault(change.record, []).append(change)
     return found
+
+
+def add_stored_changes(connection: sqlite3.Connection, changes: Iterable[StoredChange]) -> None:
+    connection.executemany("INSERT INTO change VALUES (?, ?, ?, ?, ?, ?)", changes)

@@ -13,7 +13,7 @@ from fieldapp.records.base import Record
 from fieldapp.records.design import Event
 from fieldapp.records.setup import SETUP_KINDS, Setup
 from fieldapp.records.study import Study
-from fieldapp.store import file, log
+from fieldapp.store import aliases, file, log
 from fieldapp.store.tables import IN_LIST, TABLE_OF, to_json
 
 R = TypeVar("R", bound=Record)
@@ -105,7 +105,7 @@ class ProjectReader:
     def _records(self, kind: type[R], sql: str, *parameters: object) -> list[R]:
         rows = self._rows(sql, *parameters)
         with file.explained(self.path, "read"):
-            return list(map(TABLE_OF[kind].record, rows))
+            return TABLE_OF[kind].records(rows) if rows else []
 
     def all(self, kind: type[R]) -> list[R]:
         """Every record of a kind, read in short bursts so that typing never waits for it."""
@@ -146,6 +146,11 @@ class ProjectReader:
         """A record's changes, each after those that it followed."""
         with self.connection() as connection:
             return log.changes_of_records(connection, [record_id])
+
+    def current_id(self, record_id: str) -> str:
+        """The id that a record has now: a merge may have matched it with another by name."""
+        with self.connection() as connection:
+            return aliases.among(connection, [record_id]).get(record_id, record_id)
 
     def latest_step(self) -> str:
         """An id that changes with every edit, and with every merge that brings one."""

@@ -3,7 +3,8 @@
 import json
 import sqlite3
 import sys
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import deque
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields
 from operator import attrgetter, itemgetter
 from typing import Any, get_origin
@@ -57,12 +58,11 @@ class Table:
         self._links = {self.columns.index(c): target for c, target in self.references.items()}
         self.blank = self.row(kind(id=""))
         names = ", ".join(f'"{column}"' for column in self.columns)
-        updates = ", ".join(f'"{column}" = excluded."{column}"' for column in self.columns[1:])
         self.select = f"SELECT {names} FROM {name}"
-        self.upsert = (
-            f"INSERT INTO {name} ({names}) VALUES ({', '.join('?' * len(self.columns))}) "
-            f"ON CONFLICT (id) DO UPDATE SET {updates}"
-        )
+        places = ", ".join("?" * len(self.columns))
+        self.insert = f"INSERT INTO {name} ({names}) VALUES ({places})"
+        updates = ", ".join(f'"{column}" = ?' for column in self.columns[1:])
+        self.update = f"UPDATE {name} SET {updates} WHERE id = ?"
 
     def row(self, record: Record) -> Row:
         values = [*self._values(record), 0]
@@ -70,16 +70,22 @@ class Table:
             values[at] = to_json(values[at]) if values[at] else "{}"
         return tuple(values)
 
-    def record(self, row: Sequence[Any]) -> Any:
-        values = list(row[:-1])
-        for at in self._json:
-            values[at] = {} if values[at] == "{}" else json.loads(values[at])
-        for at in self._flags:
-            if values[at] is not None:
-                values[at] = bool(values[at])
-        for at in self._links:
-            values[at] = values[at] and sys.intern(values[at])
-        return self.kind(*values)
+    def records(self, rows: Collection[Row]) -> list[Any]:
+        """Fills the records' slots a column at a time, in half the time of calling the class."""
+        records = [object.__new__(self.kind) for _ in rows]
+        for at, column in enumerate(self.columns[:-1]):
+            values: Iterable[Any] = map(itemgetter(at), rows)
+            if at in self._json:
+                values = [{} if text == "{}" else json.loads(text) for text in values]
+            elif at in self._flags:
+                values = [None if flag is None else bool(flag) for flag in values]
+            elif at in self._links:
+                values = [shared and sys.intern(shared) for shared in values]
+            deque(map(getattr(self.kind, column).__set__, records, values), maxlen=0)
+        return records
+
+    def record(self, row: Row) -> Any:
+        return self.records([row])[0]
 
     def stored(self, connection: sqlite3.Connection, ids: Iterable[str]) -> dict[str, Row]:
         """Rows by id, deleted ones too, oldest first."""

@@ -87,13 +87,18 @@ class Transaction:
         """A row half typed before a merge may name a lake by an id that the merge retired."""
         ids = {row[0] for row in rows}.union(*(ids for _, ids in table.referred(rows)))
         if renamed := aliases.among(self.connection, ids):
-            return [table.renumbered(row, renamed) for row in rows]
+            renumbered = (table.renumbered(row, renamed) for row in rows)
+            return list({row[0]: row for row in renumbered}.values())
         return rows
 
     def _store(self, table: Table, rows: Sequence[Row], stored: Mapping[str, Row]) -> None:
         replaced = (stored[row[0]] for row in rows if row[0] in stored)
         log.keep_first_values(self.connection, table, replaced)
-        self.connection.executemany(table.upsert, rows)
+        # Two statements, because an upsert of many rows takes nearly twice as long.
+        self.connection.executemany(table.insert, (row for row in rows if row[0] not in stored))
+        self.connection.executemany(
+            table.update, ((*row[1:], row[0]) for row in rows if row[0] in stored)
+        )
         self.changed.ids[table.kind].update(row[0] for row in rows)
         if table.kind is Capture:
             mark_index.update(self.connection, ((stored.get(row[0]), row) for row in rows))

@@ -74,6 +74,7 @@ class _TwinsPane(QWidget):
         super().__init__()
         self._session, self._act = session, act
         self._twins: Twins | None = None
+        self._captures: list[Capture] = []
         self.message = label(wrap=True)
         self.table = TextTable(("Row", "Field", "Copy 1", "Copy 2"))
         tip = "Removes the other copy. A row that only the other has moves to this one."
@@ -92,7 +93,7 @@ class _TwinsPane(QWidget):
         return f"Copy {number}: {rows}, begun by {words.who(step)}, {words.when(step)}."
 
     def show_twins(self, twins: Twins, study: Study) -> None:
-        self._twins = twins
+        self._twins, self._captures = twins, study.captures
         found = differences(twins.first, twins.second, study)
         lines = [
             twins.finding.message,
@@ -108,7 +109,7 @@ class _TwinsPane(QWidget):
     def _keep(self, side: int) -> None:
         if self._twins:
             pages = (self._twins.first, self._twins.second)
-            keep, remove = removal(pages[side], pages[1 - side])
+            keep, remove = removal(pages[side], pages[1 - side], self._captures)
             self._act(partial(keep_one_copy, self._session.project, keep, remove))
 
     def _accept(self) -> None:

@@ -35,13 +35,11 @@ class Conflict:
 
 def _conflicts(connection: sqlite3.Connection, table: Table, ids: list[str]) -> Iterator[Conflict]:
     outcomes = replay_stored(connection, table, ids, aliases.current(connection))
-    for record_id, row in table.stored(connection, ids).items():
-        if row[-1]:
-            continue
-        record, outcome = table.record(row), outcomes[record_id]
+    for record in table.records([r for r in table.stored(connection, ids).values() if not r[-1]]):
+        outcome = outcomes[record.id]
         if outcome.row[-1]:
             versions = (Version(0, None), Version(1, outcome.deleted_by))
-            yield Conflict(record, DELETED, versions, count_users(connection, table, [record_id]))
+            yield Conflict(record, DELETED, versions, count_users(connection, table, [record.id]))
         for column, found in outcome.disputes.items():
             yield Conflict(record, column, tuple(found))
 

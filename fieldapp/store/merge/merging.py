@@ -11,6 +11,7 @@ from fieldapp.errors import InputError
 from fieldapp.store import aliases, backups, file, log
 from fieldapp.store.copies import private_copy
 from fieldapp.store.merge.reconciling import forget_undo, in_batches, reconcile
+from fieldapp.store.merge.soundness import check_soundness
 from fieldapp.store.project import Project
 from fieldapp.store.reading import Progress, unwatched
 from fieldapp.store.tables import IN_LIST, TABLES, Row, Table, to_json
@@ -60,29 +61,23 @@ class _Intake:
         self._edited: defaultdict[str, set[str]] = defaultdict(set)
         self._rows_before: defaultdict[str, dict[str, Row]] = defaultdict(dict)
 
-    def _their_rows(self, table: Table, ids: list[str]) -> dict[str, Row]:
-        with self._source.connection() as theirs:
-            rows = table.stored(theirs, ids)
-            for row in rows.values():
-                table.record(row)  # a garbled row must be refused here, not found later
-        return rows
-
-    def _take(self, table: Table, changes: dict[str, list[log.StoredChange]]) -> None:
-        """Copies changes, and the rows of records that are new here."""
-        ours = table.stored(self._ours, changes)
-        theirs = self._their_rows(table, list(changes))
+    def _take(self, table: Table, ids: list[str]) -> None:
+        """Copies these records' changes, and the rows of those that are new here."""
+        ours = table.stored(self._ours, ids)
+        with self._source.connection() as connection:
+            theirs = table.stored(connection, ids)
         arriving = [row for record_id, row in theirs.items() if record_id not in ours]
         self._transaction.write_unlogged(table, arriving)
         taken = []
-        for record_id, own in changes.items():
-            for change in own:
+        for record_id in ids:
+            for change in self._changes[table.name][record_id]:
                 if change.new is None and record_id in ours:
                     change = change._replace(new=to_json(table.entered(theirs[record_id])))
                 # An untouched new record is its row, so there is nothing to work out.
-                if change.new is not None or len(own) > 1:
+                if change.new is not None:
                     self._edited[table.name].add(record_id)
                 taken.append(change)
-        self._ours.executemany("INSERT INTO change VALUES (?, ?, ?, ?, ?, ?)", taken)
+        log.add_stored_changes(self._ours, taken)
         self._rows_before[table.name].update(ours)
 
     def run(self, progress: Progress) -> Arrival:
@@ -91,15 +86,13 @@ class _Intake:
         log.add_steps(self._ours, self.arrival.steps)
         aliases.add_firm(self._ours, self._firm - aliases.pairs(self._ours, firm=True))
         batches = [
-            (table, {record_id: self._changes[name][record_id] for record_id in batch})
-            for name, table in TABLES.items()
-            for batch in in_batches(self._in_their_order(table))
+            (table, ids)
+            for table in TABLES.values()
+            for ids in in_batches(self._in_their_order(table))
         ]
-        if sum(len(changes) for _, changes in batches) < sum(map(len, self._changes.values())):
-            raise file.damaged(self.arrival.path)  # its log tells of records that it lacks
-        for done, (table, changes) in enumerate(batches):
+        for done, (table, ids) in enumerate(batches):
             progress(done / len(batches) / 2)
-            self._take(table, changes)
+            self._take(table, ids)
         if self.arrival.steps:
             forget_undo(self._ours)
         reconcile(self._transaction, self._edited, before, lambda share: progress((1 + share) / 2))
@@ -141,13 +134,17 @@ def _sources(project_path: Path, others: Sequence[Path]) -> Iterator[list[tuple[
             with file.explained(path, "open"):
                 if path.exists() and project_path.exists() and path.samefile(project_path):
                     raise InputError(f"{path.name} is this project itself; choose another file.")
-            sources.append((stack.enter_context(private_copy(path)), path))
+            source = stack.enter_context(private_copy(path))
+            check_soundness(source)
+            sources.append((source, path))
         yield sources
 
 
-def _take_in(
-    project: Project, sources: Sequence[tuple[Project, Path]], progress: Progress
+def take_in(
+    project: Project, sources: Sequence[tuple[Project, Path]], progress: Progress = unwatched
 ) -> list[Arrival]:
+    """Merges open projects, each with the path that the user knows it by, in one transaction."""
+
     def progress_of(done: int) -> Callable[[float], None]:
         return lambda share: progress((done + share) / len(sources))
 
@@ -169,7 +166,7 @@ def merge_files(project: Project, others: Sequence[Path], progress: Progress = u
         backup = None
         if any(_brings_steps(project, source) for source, _ in sources):
             backup = backups.take_backup(project, backups.BEFORE_MERGE, lambda _: progress(0))
-        return Merged(_take_in(project, sources, progress), backup)
+        return Merged(take_in(project, sources, progress), backup)
 
 
 def rehearse_merge(
@@ -177,4 +174,4 @@ def rehearse_merge(
 ) -> Merged:
     """Merges into a scratch copy of the project at `original`, for a preview."""
     with _sources(original, others) as sources:
-        return Merged(_take_in(copy, sources, progress), None)
+        return Merged(take_in(copy, sources, progress), None)

@@ -52,16 +52,19 @@ class _History:
         self._bit = {change.step.id: 1 << at for at, change in enumerate(changes)}
         self._earlier: defaultdict[str, int] = defaultdict(int)
         for change in changes:
-            for parent in change.parents:
-                self._earlier[change.step.id] |= self._earlier[parent] | self._bit.get(parent, 0)
+            self._earlier[change.step.id] |= self._followed_by([change])
+
+    def _followed_by(self, changes: Iterable[Change]) -> int:
+        steps = 0
+        for parent in (parent for change in changes for parent in change.parents):
+            steps |= self._earlier[parent] | self._bit.get(parent, 0)
+        return steps
 
     def _follows(self, later: str, earlier: str) -> bool:
         return bool(self._earlier[later] & self._bit[earlier])
 
     def _not_followed(self, changes: Iterable[Change], by: Iterable[Change]) -> list[Change]:
-        followed = 0
-        for change in by:
-            followed |= self._earlier[change.step.id]
+        followed = self._followed_by(by)
         return [change for change in changes if not followed & self._bit[change.step.id]]
 
     def _in_force(self) -> list[Change]:
@@ -90,10 +93,15 @@ class _History:
         def meaning(change: Change) -> Any:
             return comparable(self._table, column, self._value(change, column))
 
+        def is_repeated(write: Change, entry: Change) -> bool:
+            # An id derived from a name comes up again for next year's event "1", so ask.
+            reused_name = column == "name" and write.record == entry.record
+            return write.old is None and meaning(write) == meaning(entry) and not reused_name
+
         latest = self._not_followed(writes, by=writes)
         # Two laptops that entered the same value said one thing: correcting one corrects both.
-        corrected = [meaning(w) for w in writes if w.old is None and w not in latest]
-        standing = [w for w in latest if w.old is not None or meaning(w) not in corrected]
+        corrected = [w for w in writes if w.old is None and w not in latest]
+        standing = [w for w in latest if not any(is_repeated(w, entry) for entry in corrected)]
         versions: dict[Any, Version] = {}
         for write in sorted(standing, key=_precedence, reverse=True):
             versions.setdefault(meaning(write), Version(self._value(write, column), write.step))
