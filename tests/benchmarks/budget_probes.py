@@ -14,12 +14,12 @@ ANALYSES = {
     "length-weight": {"species": "lake trout"},
     "sample-size": {},
     "jolly-seber": {"species": "burbot"},
-    "expansion": {"species": "burbot", "marked_in_sample": "4", "sample": "62"},
+    "expansion": {"species": "burbot", "marked": "4", "examined": "62"},
     "mortality": {"species": "burbot"},
     "cpue": {"species": "burbot"},
     "cpue-expansion": {"species": "burbot"},
     "yield": {"lakes": "Lower Tangle"},
-    "temperature": {"lake": "Lower Tangle"},
+    "temperature": {"lakes": "Lower Tangle"},
     "stocked": {"lake": "Stocked Pond (simulated)"},
 }
 
