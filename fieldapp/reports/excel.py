@@ -114,7 +114,7 @@ def _column_widths(tables: list[Table]) -> list[int]:
 
 
 def _write_front(book: Workbook, report: Report) -> None:
-    page = _Page(book, "Summary", [report.values_table()], report.simulated)
+    page = _Page(book, "Summary", [report.values_table(fold=False)], report.simulated)
     page.paragraph(report.title, _TITLE)
     if report.headline:
         page.paragraph(report.headline, workbook.BOLD)

@@ -140,11 +140,11 @@ class Report:
         self.simulated = True
         self.warnings[:] = dict.fromkeys([SIMULATED_WARNING, *self.warnings])
 
-    def values_table(self) -> Table:
+    def values_table(self, *, fold: bool = True) -> Table:
         """The values as they are shown. A long list is folded into two, side by side."""
         pairs = [(entry.column.label, entry.shown()) for entry in self.values.values()]
         columns = [Column("label", "Result"), Column("value", "Value")]
-        if len(pairs) <= _LONGEST_UNFOLDED:
+        if not fold or len(pairs) <= _LONGEST_UNFOLDED:
             return Table("values", "", columns, pairs)
         half = math.ceil(len(pairs) / 2)
         sides = zip_longest(pairs[:half], pairs[half:], fillvalue=("", ""))
