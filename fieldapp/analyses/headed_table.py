@@ -1,64 +1,52 @@
-"""Reads a table option whose rows are records: harvests, profiles, stockings and the like."""
+"""Reads a table option whose rows become records: harvests, profiles, stockings and the like."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from fieldapp.analyses.monitoring.pasted import Row, headed_rows
 from fieldapp.errors import InputError
-from fieldapp.exchange.table_text import text_rows
 from fieldapp.records import cells
-from fieldapp.wording import listed
+from fieldapp.wording import field_name
+
+_OTHER_UNIT = re.compile(r"\( *(ft|feet|ac|acres?|km2|km²|in|inches|cm|°? ?F) *\)", re.I)
 
 
 @dataclass(frozen=True)
 class Heading:
-    """`pattern` is sought in a column's heading; `key` names its cells in the rows read."""
+    """`key` names a column's cells in the rows read. `spellings` are separated by commas."""
 
     key: str
-    name: str
-    pattern: str
-    read: Callable[[str], Any]
+    spellings: str
+    read: Callable[[Row, str], Any] = Row.amount
     required: bool = True
 
 
-def read_amount(text: str) -> float:
-    """Zero or more. As in a printed report, a comma before three digits groups thousands."""
-    grouped = re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?", text)
-    if (number := cells.read_number(text.replace(",", "") if grouped else text)) < 0:
-        raise ValueError("is below zero")
-    return number
+def read_with(reader: Callable[[str], Any]) -> Callable[[Row, str], Any]:
+    """A Heading's `read` from one of the cell readers."""
+
+    def read(row: Row, key: str) -> Any:
+        try:
+            return None if cells.is_blank(row.text(key)) else reader(row.text(key))
+        except ValueError as error:
+            raise InputError(f'In {row.place}, "{row.text(key)}" {error}.') from None
+
+    return read
 
 
-def read_rows(text: str, table: str, headings: Sequence[Heading]) -> list[dict[str, Any]]:
-    """With no heading row, the columns are in the order of `headings`. Blank cells are left out."""
-    rows = text_rows(text)
-    figures = next((at for at, row in enumerate(rows) if any(c[:1].isdigit() for c in row)), 0)
-    places = _places(rows[figures - 1], table, headings) if figures else dict(enumerate(headings))
+def read_rows(text: str | None, table: str, headings: Sequence[Heading]) -> list[dict[str, Any]]:
+    """Blank cells are left out of their row."""
+    if not text:
+        return []
+    if unit := _OTHER_UNIT.search(text):
+        raise InputError(f"The {table} is in {unit[1]}; it must be in mm, m, ha and °C.")
+    spellings = {heading.key: tuple(heading.spellings.split(", ")) for heading in headings}
+    needed = tuple(heading.key for heading in headings if heading.required)
     records = []
-    for number, row in enumerate(rows[figures:], figures + 1):
-        record = {}
-        for at, heading in places.items():
-            cell = row[at] if at < len(row) else ""
-            where = f"Row {number} of the {table}"
-            if not cells.is_blank(cell):
-                try:
-                    record[heading.key] = heading.read(cell)
-                except ValueError as error:
-                    raise InputError(f'{where}: {heading.name} "{cell}" {error}.') from None
-            elif heading.required:
-                raise InputError(f"{where} has no {heading.name}.")
-        records.append(record)
+    for row in headed_rows(text, table, spellings, needed):
+        values = {heading.key: heading.read(row, heading.key) for heading in headings}
+        if lacking := [key for key in needed if values[key] is None]:
+            raise InputError(f"{field_name(lacking[0])} is blank in {row.place}.")
+        records.append({key: value for key, value in values.items() if value is not None})
     return records
-
-
-def _places(row: Sequence[str], table: str, headings: Sequence[Heading]) -> dict[int, Heading]:
-    places: dict[int, Heading] = {}
-    for heading in headings:
-        found = (at for at, cell in enumerate(row) if re.search(heading.pattern, cell, re.I))
-        if (at := next((at for at in found if at not in places), None)) is not None:
-            places[at] = heading
-        elif heading.required:
-            needed = listed(heading.name for heading in headings if heading.required)
-            raise InputError(f"The {table} has no {heading.name} column; it needs {needed}.")
-    return places

@@ -172,7 +172,7 @@ def _years_table(years: Mapping[int, Year], against: Yardsticks) -> Table:
     ]
     columns = (
         Column("year", "Year"), *_AMOUNTS, Column("yield_kg_ha", "Yield (kg/ha)", 2),
-        Column("above_guideline", "Above guideline"), Column("three_in_five", "3 years in 5"),
+        Column("above_guideline", "Above guideline"), Column("three_in_five", "Three in five"),
     )  # fmt: skip
     return Table("harvest", "The fishery by year", columns, rows)
 

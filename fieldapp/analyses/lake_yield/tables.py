@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from fieldapp.analyses.intervals import floored_interval, percent
 from fieldapp.analyses.lake_yield.models import LESTER, MODEL_NAMES, THERMAL, LakeYield
 from fieldapp.analyses.lake_yield.weights import Weights, mean_and_se
 from fieldapp.estimators.yield_models import yield_in_fish
@@ -27,15 +28,14 @@ def in_fish(kg: float | None, weights: Weights, level: float) -> tuple[float | N
     fish = yield_in_fish(kg, weights.estimate)
     if weights.se is None:
         return fish.value, None, None, None
-    low, high = fish.interval(level)
-    return fish.value, fish.se, max(low, 0), high
+    return fish.value, fish.se, *floored_interval(fish, level)
 
 
 def _fish_columns(level: float) -> tuple[Column, ...]:
     return (
         Column("fish", "Fish a year", 0),
         Column("fish_se", "SE", 0),
-        Column("fish_low", f"{100 * level:g}% from", 0),
+        Column("fish_low", f"{percent(level)} from", 0),
         Column("fish_high", "to", 0),
     )
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from fieldapp.analyses.headed_table import Heading, read_amount, read_rows
+from fieldapp.analyses.headed_table import Heading, read_rows, read_with
 from fieldapp.analyses.lake_yield.options import CalcOptions, Figures, ProjectOptions
+from fieldapp.analyses.monitoring.pasted import Row
 from fieldapp.analyses.selection import chosen_lakes
 from fieldapp.errors import InputError
 from fieldapp.records import cells
@@ -13,19 +14,19 @@ from fieldapp.records.lake_data import DepthArea, Harvest, Temperature
 from fieldapp.records.study import Study
 from fieldapp.wording import listed
 
-_DEPTH = Heading("depth", "Depth", "depth", read_amount)
+_DEPTH = Heading("depth", "depth, depth m")
 _PROFILES = (
-    Heading("date", "Date", "date|day", cells.read_date),
+    Heading("date", "date, day", read_with(cells.read_date)),
     _DEPTH,
-    Heading("celsius", "Temperature", "temp|°|celsius", cells.read_number),
+    Heading("temperature", "temperature, temp, temp c, celsius", read_with(cells.read_number)),
 )
-_CONTOURS = (_DEPTH, Heading("area_ha", "Area", r"area|\bha\b", read_amount))
+_CONTOURS = (_DEPTH, Heading("area", "area, area ha, ha, hectares"))
 _HARVESTS = (
-    Heading("year", "Year", "year", cells.read_count),
-    Heading("harvest", "Harvest", "harvest|kept", read_amount),
-    Heading("catch", "Catch", "catch|caught", read_amount, required=False),
-    Heading("effort", "Effort", "effort|days", read_amount, required=False),
-    Heading("respondents", "Respondents", "respon", cells.read_count, required=False),
+    Heading("year", "year", Row.whole),
+    Heading("harvest", "harvest, harvested, kept"),
+    Heading("catch", "catch, caught", required=False),
+    Heading("effort", "effort, angler days, days fished", required=False),
+    Heading("respondents", "respondents, responses", Row.whole, required=False),
 )
 _LAKE_FIELDS = {
     "area_ha": "area_ha", "mean_depth": "mean_depth", "max_depth": "max_depth",
@@ -113,16 +114,16 @@ def populations(
 def typed_waters(options: CalcOptions) -> list[Water]:
     if options.mean_depth and options.max_depth and options.mean_depth > options.max_depth:
         raise InputError("The mean depth (--mean-depth) is more than the maximum (--max-depth).")
-    profiles = read_rows(options.profiles or "", "profile table", _PROFILES)
-    contours = read_rows(options.depth_areas or "", "depth-area table", _CONTOURS)
+    profiles = read_rows(options.profiles, "profile table", _PROFILES)
+    contours = read_rows(options.depth_areas, "depth-area table", _CONTOURS)
     first = Water(
         _with_figures(Lake(name="Lake 1" if options.other_areas_ha else ""), options),
-        [Temperature(**row) for row in profiles],
-        [DepthArea(**row) for row in contours],
+        [Temperature(celsius=row.pop("temperature"), **row) for row in profiles],
+        [DepthArea(depth=row["depth"], area_ha=row["area"]) for row in contours],
     )
     others = enumerate(options.other_areas_ha, 2)
     return [first, *(Water(Lake(name=f"Lake {at}", area_ha=area)) for at, area in others)]
 
 
 def typed_harvests(options: CalcOptions) -> list[Harvest]:
-    return [Harvest(**row) for row in read_rows(options.harvests or "", "harvest table", _HARVESTS)]
+    return [Harvest(**row) for row in read_rows(options.harvests, "harvest table", _HARVESTS)]

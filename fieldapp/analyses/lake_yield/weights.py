@@ -66,7 +66,8 @@ def sample_weights(study: Study, sieve: Sieve, options: ProjectOptions) -> Weigh
     weights = typed_weights(options)
     _keep_anglers_fish(study, sieve, options, weights.warnings)
     findings = open_findings(study, _SIZE_RULES) if sieve.kept else []
-    suspects = {finding.record_id: finding for finding in reversed(findings)}
+    findings.sort(key=_gravity, reverse=True)
+    suspects = {finding.record_id: finding for finding in findings}
     if options.drop_suspect:
         sieve.keep(lambda capture: capture.id not in suspects, "open finding about its size")
     # Before the legal length, which would make the heaviest tenth heavier still.
@@ -92,6 +93,11 @@ def sample_weights(study: Study, sieve: Sieve, options: ProjectOptions) -> Weigh
             )
     weights.tables.append(sieve.table())
     return weights
+
+
+def _gravity(finding: Finding) -> int:
+    """A doubt about the weight itself comes first."""
+    return _SIZE_RULES.index(finding.rule)
 
 
 def _keep_anglers_fish(
@@ -184,6 +190,7 @@ def _note_suspects(study: Study, suspects: dict[str, Finding], weights: Weights)
     doubted = [capture for capture in weights.fish if capture.id in suspects]
     if not doubted:
         return
+    doubted.sort(key=lambda capture: _gravity(suspects[capture.id]))
     rows = [
         (study.setup.name_of(c.event_id), c.fish_number, c.weight, f.rule, f.message)
         for c in doubted

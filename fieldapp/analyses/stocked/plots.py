@@ -46,8 +46,9 @@ def draw_sample_over_model(
     for at, (cohort, curve) in enumerate(zip(cohorts, curves, strict=True)):
         label = "" if at else "Model cohorts, by age"
         axes.plot(grid, curve, color=GUIDE_COLOUR, linestyle=":", linewidth=1, label=label)
+        top = np.sum(curves, axis=0)[curve.argmax()]
         axes.annotate(
-            str(cohort.age), (cohort.mean, curve.max()), (0, 3), textcoords="offset points",
+            str(cohort.age), (cohort.mean, top), (0, 5), textcoords="offset points",
             ha="center", fontweight="bold",
         )  # fmt: skip
     if curves:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from fieldapp.analyses.intervals import percent
 from fieldapp.analyses.selection import Sieve
 from fieldapp.analyses.stocked import sections
 from fieldapp.analyses.stocked.fast_growth import fast_growth_warnings, sampled_cohorts
@@ -185,7 +186,7 @@ def _add_values(
     options: Figures,
 ) -> None:
     low, high = test.interval(options.level) if test else (None, None)
-    level = f"{100 * options.level:g}%"
+    level = percent(options.level)
     met = test and test.is_met(options.alpha, options.tolerance_percent)
     for key, label, value, digits in (
         ("approach", "Approach", model.approach, None),

@@ -46,7 +46,7 @@ def length_at_age_table(model: Model) -> Table:
     )
     columns = (
         _AGE, Column("length_mm", "Length (mm)", 1), Column("weight_g", "Weight (g)", 1),
-        Column("sd_mm", "SD", 0), Column("survival", "Survival to this age", 2),
+        Column("sd_mm", "SD", 0), Column("survival", "Survival from the age before", 2),
     )  # fmt: skip
     note = ", ".join(f"{name} {getattr(model.growth, key):.4g}" for key, name in PARAMETERS.items())
     return Table("length_at_age", "The model on 15 October", columns, rows, f"{note}.")

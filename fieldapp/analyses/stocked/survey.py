@@ -3,9 +3,10 @@
 import datetime as dt
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from fieldapp.analyses.headed_table import Heading, read_amount, read_rows
+from fieldapp.analyses.headed_table import Heading, read_rows, read_with
+from fieldapp.analyses.monitoring.pasted import Row
 from fieldapp.analyses.selection import Sieve, chosen_lake, chosen_species, findings_warning
 from fieldapp.analyses.stocked.options import OLDEST_AGE, CalcOptions, ProjectOptions
 from fieldapp.errors import InputError
@@ -18,6 +19,7 @@ from fieldapp.records.study import Study
 from fieldapp.wording import counted, listed
 
 _LONGEST_SURVEY_DAYS = 30
+_LONGEST_MM = 3000
 _RAINBOW_TROUT = "rainbow trout"
 _LENGTH_RULES = ("length-range", "length-order", "length-ratio", "weight-length")
 
@@ -29,13 +31,15 @@ def _read_stage(text: str) -> str:
     raise ValueError("is not fingerling or catchable")
 
 
-_LENGTH = Heading("length", "Length", r"length|\bfl\b|mm", read_amount)
-_SAMPLE = (_LENGTH, Heading("age", "Age", r"\bage", cells.read_count, required=False))
+_SAMPLE = (
+    Heading("length", "length, length mm, fork length, fl"),
+    Heading("age", "age", Row.whole, required=False),
+)
 _STOCKINGS = (
-    Heading("date", "Date", "date", cells.read_date),
-    Heading("number", "Number", "number|count|stocked|fish", read_amount),
-    Heading("stage", "Stage", "stage|type|size", _read_stage, required=False),
-    replace(_LENGTH, key="mean_length", required=False),
+    Heading("date", "date", read_with(cells.read_date)),
+    Heading("number", "number, number stocked, stocked, fish", Row.whole),
+    Heading("stage", "stage, life stage", read_with(_read_stage), required=False),
+    Heading("mean_length", "length, mean length", required=False),
 )
 
 
@@ -65,9 +69,11 @@ def _fish(length: float, age: int | None, date: str = "") -> Fish:
 
 
 def typed_survey(options: CalcOptions) -> Survey:
-    rows = read_rows(options.sample or "", "sample table", _SAMPLE)
+    rows = read_rows(options.sample, "sample table", _SAMPLE)
     fish = [*map(Fish, options.lengths), *(_fish(row["length"], row.get("age")) for row in rows)]
-    history = read_rows(options.stockings or "", "stocking history", _STOCKINGS)
+    if any(not 0 < each.length <= _LONGEST_MM for each in fish):
+        raise InputError(f"A length in the sample table is not between 0 and {_LONGEST_MM:,} mm.")
+    history = read_rows(options.stockings, "stocking history", _STOCKINGS)
     if history and not options.date:
         raise InputError("A stocking history needs the day of sampling (--date).")
     stockings = [Stocking(**row) for row in history]
