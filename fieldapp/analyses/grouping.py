@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 
 from fieldapp.analyses import places
 from fieldapp.analyses.selection import Sieve
@@ -70,9 +71,9 @@ def _split(
 ) -> dict[str, list[Capture]]:
     """Spellings that differ only in letter case or spacing are one group."""
     spellings: dict[str, str] = {}
+    group_of = cache(lambda written: spellings.setdefault(name_key(written), written))
     groups = defaultdict(list)
     for capture in captures:
-        written = name(capture) or NOT_GIVEN
-        groups[spellings.setdefault(name_key(written), written)].append(capture)
+        groups[group_of(name(capture) or NOT_GIVEN)].append(capture)
     order = groups if as_met else places.in_natural_order(groups)
     return {group: groups[group] for group in sorted(order, key=lambda g: g == NOT_GIVEN)}

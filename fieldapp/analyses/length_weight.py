@@ -184,7 +184,7 @@ def fit_length_weight(study: Study, options: LengthWeightOptions) -> Report:
     listing = [_outlier_table(outliers, options.drop_outliers)] if outliers else []
     report.add_section("Captures", sieve.table(), *listing)
     report.method.append(
-        "Method. ln W = ln a + b ln L by least squares, with W in kg and L in mm. A fish counts "
+        "ln W = ln a + b ln L by least squares, with W in kg and L in mm. A fish counts "
         "once an event. The correction factor is exp(s²/2), for residual SD s."
     )
     return report

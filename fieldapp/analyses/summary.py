@@ -1,6 +1,6 @@
 """Length and weight statistics by group, their distributions, and comparisons of samples."""
 
-from collections import Counter
+from collections import ChainMap, Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -106,7 +106,7 @@ def _compared(groupings: Mapping[str, Groups], names: Sequence[str]) -> Groups:
     """The groups named; otherwise those of the first grouping that divides the fish."""
     if not names:
         return next((g for g in groupings.values() if len(g) > 1), groupings["all"])
-    every = {name: members for g in reversed(groupings.values()) for name, members in g.items()}
+    every = ChainMap(*map(dict, groupings.values()))
     spellings = {name_key(name): name for name in every}
     if unknown := [name for name in names if name_key(name) not in spellings]:
         have = listed(f'"{name}"' for groups in groupings.values() for name in groups)
@@ -203,7 +203,7 @@ def summarise(study: Study, options: SummaryOptions) -> Report:
         report.sections[-1].blocks.append(_frequencies(length.of(fish), options.class_width))
     report.add_section("Captures", sieve.table())
     report.method.append(
-        "Method. A fish counts once an event, at its first capture. Intervals use Student's t. "
+        "A fish counts once an event, at its first capture. Intervals use Student's t. "
         "These describe the catch, which matches the population only if the gear is not selective."
     )
     return report

@@ -16,10 +16,13 @@ K = TypeVar("K", bound=Hashable)
 
 @dataclass(frozen=True)
 class ClassEstimate(Generic[K]):
+    """`delta_se` is the share's SE without Goodman's cross term, which only strata bring in."""
+
     key: K
     sampled: int
     share: Estimate
     number: Estimate
+    delta_se: float
 
 
 def proportion(count: int, sample: int) -> Estimate:
@@ -48,12 +51,15 @@ def composition(strata: Sequence[tuple[Estimate, Counter[K]]]) -> list[ClassEsti
         variance = sum(
             size.value**2 * p.variance + (p.value - share) ** 2 * size.variance for size, p in parts
         )
+        cross = sum(min(size.variance, size.value**2) * p.variance for size, p in parts)
+        unbiased = max(variance - cross, 0) if len(strata) > 1 else variance
         classes.append(
             ClassEstimate(
                 key,
                 sum(sample[key] for _, sample in strata),
-                Estimate(share, math.sqrt(variance) / total),
+                Estimate(share, math.sqrt(unbiased) / total),
                 sum_of(goodman_product(size, p) for size, p in parts),
+                math.sqrt(variance) / total,
             )
         )
     return classes

@@ -47,6 +47,7 @@ class Darroch(Estimate):
 
 def darroch(table: RecaptureTable) -> Darroch:
     """Shares out tag loss, and pools rows until they are no more than the columns."""
+    table = table.renamed(table.rows, table.columns)
     if min(len(table.rows), len(table.columns)) < 2:
         raise NotEstimableError(
             "A Darroch estimate needs at least two areas or periods in each event; "
@@ -75,7 +76,7 @@ def darroch(table: RecaptureTable) -> Darroch:
         )
     condition, impossible = float(spread[0] / spread[-1]), False
     if len(a) == len(u):
-        r, beta = np.linalg.solve(m, a), np.linalg.solve(m.T, u)
+        r, beta = np.linalg.solve(m, a).astype(float), np.linalg.solve(m.T, u).astype(float)
         impossible = bool(r.min() < 1 - _NEGLIGIBLE)
         if not impossible and beta.min() >= -_NEGLIGIBLE:
             se = _moment_se(m, a, u, r)
@@ -99,7 +100,7 @@ def sound_pooling(table: RecaptureTable) -> Darroch | None:
 def _moment_se(m: Floats, a: Floats, u: Floats, r: Floats) -> float:
     theta = m * r / a[:, None]
     weights = np.linalg.solve(theta.T, u * r)
-    variance = weights**2 @ ((theta @ r - 1) / a) + u @ (r * (r - 1))
+    variance = float(weights**2 @ ((theta @ r - 1) / a) + u @ (r * (r - 1)))
     return math.sqrt(max(variance, 0))
 
 

@@ -1,7 +1,6 @@
 """Abundance from two events with no strata: Chapman's and Bailey's forms of Petersen's ratio."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -94,7 +93,10 @@ def _first(start: int, holds: Callable[[int], bool]) -> int:
     end = start + 1
     while not holds(end):
         start, end = end, 2 * end
-    return start + bisect_left(range(start, end), True, key=holds)
+    while start < end:
+        middle = (start + end) // 2
+        start, end = (start, middle) if holds(middle) else (middle + 1, end)
+    return start
 
 
 def _tails(abundance: int, n1: int, n2: int, m2: int) -> tuple[float, float]:

@@ -102,7 +102,8 @@ class RecaptureTable:
     def with_one_row_fewer(self) -> Self:
         """Pools the two marking strata whose fish are hardest to tell apart by where they went."""
         # Half a recapture spread as usual gives a row that has none the average pattern.
-        usual = (self.recaptures.sum(axis=0) + 1e-9) / (self.recaptures.sum() + 1e-9)
+        usual = self.recaptures.sum(axis=0) + 1e-9
+        usual /= usual.sum()
         padded = self.recaptures + usual / 2
         totals, found = padded.sum(axis=1), self.recaptures.sum(axis=1)
         patterns = padded / totals[:, None]

@@ -37,7 +37,7 @@ def _series_name(name: str, sample: Sequence[float]) -> str:
 
 
 def length_histogram(
-    axes: Axes, samples: Samples, width: float = 25, label: str = "Length (mm)"
+    axes: Axes, samples: Samples, width: float = 25, label: str = "Length (mm)", origin: float = 0
 ) -> None:
     """One sample as counts; several as outlines of their shares, so that sizes need not match."""
     import numpy as np
@@ -50,7 +50,7 @@ def length_histogram(
     low = min(min(sample) for sample in filled.values())
     high = max(max(sample) for sample in filled.values())
     width *= max(1, math.ceil((high - low) / width / _MOST_BINS))
-    edges = width * np.arange(low // width, high // width + 2)
+    edges = origin + width * np.arange((low - origin) // width, (high - origin) // width + 2)
     for at, (name, sample) in enumerate(filled.items()):
         counts = np.histogram(sample, edges)[0]
         heights = counts if len(filled) == 1 else 100 * counts / len(sample)
@@ -122,7 +122,7 @@ def growth_by_length(axes: Axes, pairs: Sequence[tuple[float, float]]) -> None:
     growth = [later - earlier for earlier, later in pairs]
     mean = sum(growth) / len(growth)
     axes.axhline(0, color=GUIDE_COLOUR, linestyle="-", linewidth=0.6)
-    points(axes, [earlier for earlier, _ in pairs], growth, "Recaptured fish")
+    points(axes, [earlier for earlier, _ in pairs], growth, "")
     axes.axhline(mean, color="C1", linestyle="--", label=f"Mean, {mean:+.1f} mm")
     axes.set(xlabel="Length at the earlier capture (mm)", ylabel="Growth (mm)")
     legend(axes)
@@ -131,18 +131,18 @@ def growth_by_length(axes: Axes, pairs: Sequence[tuple[float, float]]) -> None:
 def points(
     axes: Axes, xs: Sequence[float], ys: Sequence[float], name: str, series: int = 0
 ) -> None:
-    """Open markers, smaller in a crowd. A great crowd is one image, which keeps an SVG light."""
+    """Open markers. A great crowd is one image, which keeps an SVG light."""
+    distinct = dict.fromkeys(zip(xs, ys, strict=True))
     axes.plot(
-        xs,
-        ys,
+        *zip(*distinct, strict=True),
         linestyle="none",
         marker=MARKERS[series % len(MARKERS)],
-        markersize=4 if len(xs) < 500 else 2.5,
+        markersize=3.5,
         markerfacecolor="none",
         markeredgewidth=0.7,
         color=f"C{series}",
         label=name,
-        rasterized=len(xs) > 3000,
+        rasterized=len(distinct) > 3000,
     )
 
 

@@ -63,7 +63,7 @@ def describe_movement(study: Study, options: MovementOptions) -> Report:
         report.warnings.append("No tagged fish was caught twice, so there are no moves to show.")
     report.add_section("Captures", sieve.table())
     report.method.append(
-        "Method. Each recapture is paired with the same fish's capture before it, as in Wuttig "
+        "Each recapture is paired with the same fish's capture before it, as in Wuttig "
         "(2010), Fishery Data Series 10-46. Distances are straight lines, so they are the least "
         "that a fish swam. Shares reflect where crews fished as well as where fish went."
     )

@@ -8,6 +8,7 @@ from functools import partial
 from fieldapp.analyses.intervals import percent
 from fieldapp.estimators.significance import mean_of
 from fieldapp.records.catch import Capture
+from fieldapp.records.linking import Fish
 from fieldapp.records.measures import days_between, distance_km
 from fieldapp.records.setup import Setup
 from fieldapp.records.study import Study
@@ -43,7 +44,8 @@ class Move:
 
 
 def moves_among(study: Study, captures: Sequence[Capture]) -> list[Move]:
-    latest, moves = {}, []
+    latest: dict[Fish, Capture] = {}
+    moves = []
     for capture in captures:
         fish = study.links.fish_of[capture.id]
         if fish in latest:

@@ -2,14 +2,7 @@
 
 from fieldapp.analyses.analysis import Analysis
 from fieldapp.analyses.sample_size.planning import PlanOptions, plan_report
-from fieldapp.analyses.sample_size.progress import (
-    ProgressOptions,
-    progress_figure,
-    progress_report,
-    progress_table,
-)
-
-__all__ = ["ANALYSIS", "progress_figure", "progress_table"]
+from fieldapp.analyses.sample_size.progress import ProgressOptions, progress_report
 
 ANALYSIS = Analysis(
     "sample-size",

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 METHOD = (
-    "Method. Abundance: Robson and Regier (1964). Composition: Thompson (1987), with the finite "
+    "Abundance: Robson and Regier (1964). Composition: Thompson (1987), with the finite "
     "population correction. Both are cited through Albert and Ocaña (2023), Regional Operational "
     "Plan ROP.SF.3F.2023.05. Mean weight: Student's t interval. Sample sizes are rounded up."
 )

@@ -51,19 +51,6 @@ class ProgressOptions:
     )
 
 
-def _with_targets(study: Study) -> list[Standing]:
-    return [standing for standing in standings(study, study.captures) if standing.target]
-
-
-def progress_table(study: Study) -> Table:
-    """A row for each lake and event that has a target."""
-    return _table(study, _with_targets(study))
-
-
-def progress_figure(study: Study) -> Figure | None:
-    return _figure(study, _with_targets(study))
-
-
 def _remaining(standing: Standing) -> int | None:
     return max(standing.target - standing.fish, 0) if standing.target else None
 
@@ -100,11 +87,10 @@ def _figure(study: Study, found: Sequence[Standing]) -> Figure | None:
 
 def _draw(bars: Sequence[tuple[str, int, int]], axes: Axes) -> None:
     shares = [100 * fish / target for _, fish, target in bars]
-    drawn = axes.barh(range(len(bars)), shares, color=charts.FILL_COLOUR, edgecolor="C0")
-    axes.bar_label(drawn, [f"{fish:,} of {target:,}" for _, fish, target in bars], padding=4)
-    axes.axvline(100, color="C1", linestyle="--", zorder=0.5)
-    axes.set_yticks(range(len(bars)), [name[:40] for name, _, _ in bars])
-    axes.set(xlabel="Share of target (%)", xlim=(0, 1.2 * max(100, *shares)))
+    axes.barh(range(len(bars)), shares, color=charts.FILL_COLOUR, edgecolor="C0")
+    axes.axvline(100, color="C1", linestyle="--")
+    axes.set_yticks(range(len(bars)), [f"{name[:40]}: {n:,} of {of:,}" for name, n, of in bars])
+    axes.set(xlabel="Share of target (%)", xlim=(0, 1.05 * max(100, *shares)))
     axes.invert_yaxis()
 
 

@@ -110,9 +110,8 @@ def standings(study: Study, captures: Iterable[Capture]) -> Iterator[Standing]:
                 continue
             catch = by_event[event.id]
             marked = len(_paired(study, catch, []).marked)
-            sample = _paired(study, marking, catch)
-            counts = sample.counts if marking else None
-            fish = marked if marked and not marking else len(sample.examined)
+            counts = _paired(study, marking, catch).counts if marking else None
+            fish = int(counts.n2) if counts else marked or len(_paired(study, [], catch).examined)
             yield Standing((event.id, lake_id), fish, plan, counts, setup.limits)
             marking = catch if marked else marking
 

@@ -79,8 +79,9 @@ class Abundance:
         report.add_value("se", "Standard error", se, 0)
         report.add_value("lower", f"Normal {interval}, from", lower, 0)
         report.add_value("upper", f"Normal {interval}, to", upper, 0)
-        report.add_value("exact_lower", f"Exact {interval}, from", exact and exact[0], 0)
-        report.add_value("exact_upper", f"Exact {interval}, to", exact and exact[1], 0)
+        kind = "Exact" if estimator_of(self.fits) != STRATIFIED else "Combined exact"
+        report.add_value("exact_lower", f"{kind} {interval}, from", exact and exact[0], 0)
+        report.add_value("exact_upper", f"{kind} {interval}, to", exact and exact[1], 0)
         report.add_value("n1", "Marked (n1)", _whole_if_so(counts.n1), 0)
         report.add_value("n2", "Examined (n2)", _whole_if_so(counts.n2), 0)
         report.add_value("m2", "Recaptured (m2)", _whole_if_so(counts.m2), 0)
@@ -98,7 +99,7 @@ class Abundance:
         low, high = exact or floored_interval(total, level)
         report.headline = (
             f"About {total.value:,.0f} {subject} (SE {total.se:,.0f}; {self._name(self.fits)}). "
-            f"The {'exact' if exact else 'normal'} {interval} is {low:,.0f} to {high:,.0f}. "
+            f"The {kind.lower() if exact else 'normal'} {interval} is {low:,.0f} to {high:,.0f}. "
             f"{objective}"
         )
 

@@ -17,6 +17,10 @@ ESTIMATOR_NAMES = {
 }
 
 
+# With this many recaptures expected, the chance of none is under 5%.
+UNLIKELY_TO_MISS = 3
+
+
 def cautions(fit: Fit) -> Iterator[str]:
     counts, table = fit.stratum.counts, fit.stratum.table
     if fit.failure:
@@ -57,9 +61,13 @@ def _about_the_strata(fit: Fit, table: RecaptureTable) -> Iterator[str]:
     lost = table.never_recaptured
     if lost and len(table.rows) > 1 and table.recaptures.any() and not fit.failure:
         marks = sum(n for name, n in zip(table.rows, table.marked, strict=True) if name in lost)
+        expected = marks * table.recaptures.sum() / table.marked.sum()
+        meaning = "That may well be chance."
+        if expected >= UNLIKELY_TO_MISS:
+            meaning = "If they were out of reach in the second event, no estimate is defensible."
         yield (
-            f"None of the {marks:,.0f} fish marked in {listed(lost)} was recaptured with its tag. "
-            "If those fish were out of reach in the second event, no estimate is defensible."
+            f"No tag was recaptured from the {marks:,.0f} fish marked in {listed(lost)}, where "
+            f"the overall rate would give {expected:.1f}. {meaning}"
         )
     if fit.estimator == POOLED or fit.failure:
         return

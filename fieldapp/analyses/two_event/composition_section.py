@@ -22,6 +22,7 @@ _COLUMNS = [
     Column("sampled", "Sampled", 0),
     Column("share", "Share", 4),
     Column("share_se", "SE", 4),
+    Column("share_se_delta", "SE, delta method", 4),
     Column("number", "Number", 0),
     Column("number_se", "SE", 0),
     Column("density", "Per hectare", 2),
@@ -113,8 +114,13 @@ def _note(strata: Sequence[Tested], sources: Sequence[str], by_hand: bool) -> st
         taken = listed(
             f"{_SOURCES[of]} for {s.name}" for s, of in zip(strata, sources, strict=True)
         )
-    weighted = " Strata are weighted by their abundance." if len(strata) > 1 else ""
-    return f"From the fish of {taken}{', as set by hand' if by_hand else ''}.{weighted}"
+    note = f"From the fish of {taken}{', as set by hand' if by_hand else ''}."
+    if len(strata) > 1:
+        note += (
+            " Strata are weighted by their abundance. The share's SE includes Goodman's cross "
+            "term; the delta method, as Albert and Ocaña (2023) print it, leaves that out."
+        )
+    return note
 
 
 def _table(
@@ -123,7 +129,8 @@ def _table(
     rows = [
         (
             *variable.cells(each.key),
-            *(each.sampled, each.share.value, each.share.se, each.number.value, each.number.se),
+            *(each.sampled, each.share.value, each.share.se, each.delta_se),
+            *(each.number.value, each.number.se),
             each.number.value / area_ha if area_ha else None,
         )
         for each in classes

@@ -10,7 +10,11 @@ from fieldapp.estimators.significance import ALPHA, MONTE_CARLO_TABLES
 from fieldapp.reports.report import Cell, Column, Report, Table
 from fieldapp.wording import counted, listed
 
-_TESTS = ("complete mixing", "equal capture in the first event", "equal capture in the second")
+_TESTS = (
+    "complete mixing",
+    "equal capture in the first event",
+    "equal capture in the second event",
+)
 _COLUMNS = [
     Column("stratum", "Fish"),
     Column("test", "Test"),

@@ -75,7 +75,11 @@ def selectivity_section(division: Division, options: FishOptions, label: str) ->
             charts.cumulative_lengths, samples=samples, label=label, breaks=division.breaks
         )
         histogram = partial(
-            charts.length_histogram, samples=samples, width=options.class_width, label=label
+            charts.length_histogram,
+            samples=samples,
+            width=options.class_width,
+            label=label,
+            origin=options.min_length or 0,
         )
         caption = "Dotted upright lines are the breaks." if division.breaks else ""
         section.blocks += [

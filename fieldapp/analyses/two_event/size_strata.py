@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from fieldapp.analyses.two_event.cautions import UNLIKELY_TO_MISS
 from fieldapp.analyses.two_event.options import AUTO, POOLED, FishOptions
 from fieldapp.analyses.two_event.sample import Sample, lengths, sexes
 from fieldapp.errors import InputError
@@ -65,7 +66,7 @@ def divide(sample: Sample, options: FishOptions) -> Division:
     if options.length_breaks and min(options.length_breaks) <= (options.min_length or 0):
         raise InputError("Length breaks (--length-breaks) must be above the minimum length.")
     whole = _tested(ALL_FISH, sample, None if options.case == AUTO else options.case)
-    division = Division(whole, sample, [whole])
+    division = Division(whole, sample, [whole], warnings=_small_fish_warning(whole))
     if options.estimator == POOLED:
         if options.length_breaks or options.sex_strata == "yes":
             division.warnings.append("The pooled estimator has no strata, so yours are not used.")
@@ -84,6 +85,21 @@ def divide(sample: Sample, options: FishOptions) -> Division:
     if division.breaks or division.by_sex:
         _fill_strata(division, options.min_length)
     return division
+
+
+def _small_fish_warning(whole: Tested) -> list[str]:
+    """Fish smaller than any recapture count in the estimate with nothing to support them."""
+    marked, _, recaptured = map(lengths, whole.sample.groups)
+    if not recaptured or whole.length_case != "IV":
+        return []
+    smallest = min(recaptured)
+    smaller = sum(length < smallest for length in marked)
+    if smaller * len(recaptured) < UNLIKELY_TO_MISS * len(marked):
+        return []
+    return [
+        f"No fish under {smallest:.0f} mm was recaptured, though {smaller / len(marked):.0%} of "
+        "the marked fish were that small. A minimum length would give a sounder estimate."
+    ]
 
 
 def _choose_breaks(division: Division, options: FishOptions) -> None:
