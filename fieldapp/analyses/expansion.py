@@ -37,18 +37,18 @@ _METHOD = (
 )
 
 
-def _count(label: str, help: str, **details: Any) -> Any:
-    return option(Kind.NUMBER, label, help, at_least=0, **details)
+def _amount(label: str, help: str) -> Any:
+    return option(Kind.NUMBER, label, help, at_least=0)
 
 
 @dataclass(frozen=True)
 class _Typed:
-    examined: float | None = _count("Fish examined", "In the later sample, of the marked sex.")
-    marked: float | None = _count("Of those, marked", "Marked fish in the later sample.")
+    examined: float | None = _amount("Fish examined", "In the later sample, of the marked sex.")
+    marked: int | None = option(Kind.COUNT, "Of those, marked", "Marked fish in the later sample.")
     marks: float | None = option(
         Kind.NUMBER, "Marks at large", "Just after marking. Blank takes Jolly-Seber's.", above=0
     )
-    marks_se: float | None = _count("SE of the marks", "Goes with typed marks.")
+    marks_se: float | None = _amount("SE of the marks", "Goes with typed marks.")
     event: str | None = option(
         Kind.TEXT, "Marking event", "The one to expand. Blank takes the latest that can be."
     )

@@ -10,6 +10,7 @@ import numpy as np
 from fieldapp.analyses.monitoring.lost_tags import ClipOrigins, shows_no_tag
 from fieldapp.analyses.monitoring.marking import Marking, require_three_events
 from fieldapp.analyses.monitoring.stock import Stock
+from fieldapp.analyses.monitoring.when import out_of_order
 from fieldapp.analyses.selection import Sieve, findings_warning
 from fieldapp.estimators.open_population.histories import (
     RELEASED_MARKED,
@@ -176,8 +177,14 @@ class FishCount:
             f"Counted as new: {counted(count, 'recaptured fish')} with {reason}."
             for reason, count in self._unplaced.items()
         )
+        occasions = [self.stock.occasion(event, dates[event.id]) for event in self.events]
+        if disorder := out_of_order(occasions):
+            self.warnings.append(
+                f"The events are taken with {disorder}, which looks out of order and would spoil "
+                "every estimate; give them their dates in Setup."
+            )
         return Marking(
-            [self.stock.occasion(event, dates[event.id]) for event in self.events],
+            occasions,
             histories.m_array(),
             histories,
             self.who,

@@ -26,12 +26,12 @@ class ClipOrigins:
         Each clip points to the latest earlier event that used it. One that only this event has
         used points to this event: the fish has been handled in it already.
         """
-        if not shows_no_tag(capture):
+        if not (shows_no_tag(capture) and (clips := self._plan.present(capture))):
             return None
         uses = self._plan.earlier_uses(capture.event_id)
         fresh = clip_set(capture.clips_seen) & self._plan.clips(capture.event_id, capture.lake_id)
         events = set()
-        for clip in self._plan.present(capture):
+        for clip in clips:
             earlier = (place[0] for place in uses.get(clip, ()) if place in self._sampled)
             events.add(next(earlier, capture.event_id if clip in fresh else None))
         return max(self._chosen & events, key=self._rank.__getitem__, default=None)

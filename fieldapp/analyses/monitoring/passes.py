@@ -32,7 +32,7 @@ class CpueOptions:
     )  # fmt: skip
     transect_fraction: float = option(
         Kind.NUMBER, "Share of transects fished",
-        "Of all that the lake has room for. 0 gives the largest, safest error.",
+        "Of all that the lake has room for. 0 is the cautious choice.",
         default=0, at_least=0, at_most=1, advanced=True,
     )  # fmt: skip
     set_fraction: float = option(

@@ -4,13 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
 from fieldapp.analyses.monitoring.marking import Marking, place_of, require_three_events
 from fieldapp.analyses.monitoring.pasted import heading_key, read_whole
-from fieldapp.analyses.monitoring.when import Occasion, read_when
+from fieldapp.analyses.monitoring.when import Occasion, out_of_order, read_when
 from fieldapp.errors import InputError
 from fieldapp.estimators.open_population.histories import Counts, MArray
 from fieldapp.exchange.table_text import text_rows
@@ -103,10 +102,8 @@ def _occasions(table: _Cells) -> list[Occasion]:
         repeats[name] += 1
         label = name if table.names.count(name) == 1 else f"{name} ({repeats[name]})"
         occasions.append(Occasion(label, when if date else named))
-    dated = [(occasion.when, occasion.name) for occasion in occasions if occasion.when]
-    for (first, name), (second, next_name) in pairwise(dated):
-        if second.is_before(first):
-            raise InputError(f"The summary table has {name} before {next_name}; put it in order.")
+    if disorder := out_of_order(occasions):
+        raise InputError(f"The summary table has {disorder}; put it in order.")
     return occasions
 
 

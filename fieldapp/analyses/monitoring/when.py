@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 from fieldapp.records import cells
 from fieldapp.wording import MONTHS
@@ -74,3 +75,12 @@ class Occasion:
         if self.when and later.when and later.when.time > self.when.time:
             return later.when.time - self.when.time
         return None
+
+
+def out_of_order(occasions: list[Occasion]) -> str:
+    """'1990 before 1989' for the first such pair, or ''."""
+    dated = [(occasion.when, occasion.name) for occasion in occasions if occasion.when]
+    for (first, name), (second, next_name) in pairwise(dated):
+        if second.is_before(first):
+            return f"{name} before {next_name}"
+    return ""

@@ -7,7 +7,7 @@ from pytest import approx
 from fieldapp.analyses.catalogue import load_analysis
 from fieldapp.demo.study import demo_records
 from fieldapp.errors import InputError
-from fieldapp.records.design import Lake
+from fieldapp.records.design import Event, Lake
 from fieldapp.records.lake_data import Harvest, SummaryTable, Survey
 from fieldapp.records.study import Study
 from tests.analyses.monitoring.lakes import (
@@ -212,3 +212,11 @@ def test_the_demo_shows_every_plot_and_finds_its_true_abundance():
     truth = dict(re.findall(r"(\d{4}): (\d+)", notes))
     for row in reports["jolly-seber"].tables["estimates"].objects()[1:-1]:
         assert row["abundance"] == approx(int(truth[row["date"][:4]]), abs=3 * row["abundance_se"])
+
+
+def test_undated_events_made_out_of_order_are_pointed_out():
+    lake = Years(())
+    for at, year in enumerate((2001, 2003, 2002)):
+        lake.events[year] = lake.add(Event(name=str(year), sequence=at))
+    lake.fish(1, 2001, 2002, 2003)
+    assert warned(lake.analyze("jolly-seber"), "2003 before 2002")
