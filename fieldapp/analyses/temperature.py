@@ -187,11 +187,16 @@ def _daily_table(series: list[_Series], threshold: float) -> Table:
 def _profile_blocks(
     profiles: dict[tuple[str, str], list[tuple[float, float]]],
 ) -> Iterator[Table | Figure]:
-    for at, lake in enumerate(dict.fromkeys(lake for lake, _ in profiles), 1):
-        own = [(date, sorted(points)) for (name, date), points in profiles.items() if name == lake]
-        caption = f"The latest {_MOST_PROFILES} of {len(own)}." * (len(own) > _MOST_PROFILES)
-        draw = partial(_draw_profiles, own[-_MOST_PROFILES:])
-        yield Figure(f"profiles_{at}", f"{lake}: profiles", draw, caption)
+    by_warmth = sorted(profiles, key=lambda key: max(celsius for _, celsius in profiles[key]))
+    warmest = dict(by_warmth)
+    if len(warmest) > 1:
+        title, caption = "Each lake's warmest profile", "Choose one lake to see its other days."
+        shown = [(", ".join(key), profiles[key]) for key in sorted(warmest.items())]
+    else:
+        title = f"{by_warmth[0][0]}: profiles"
+        caption = f"The latest {_MOST_PROFILES}." * (len(profiles) > _MOST_PROFILES)
+        shown = [(date, points) for (_, date), points in profiles.items()]
+    yield Figure("profiles", title, partial(_draw_profiles, shown[-_MOST_PROFILES:]), caption)
     columns = (
         _LAKE, Column("date", "Date"), Column("top_celsius", "At the top (°C)", 1),
         Column("deepest", "Deepest (m)"), Column("bottom_celsius", "At that depth (°C)", 1),
@@ -217,10 +222,10 @@ def _draw_series(series: list[_Series], threshold: float, axes: Axes) -> None:
 
 
 def _draw_profiles(profiles: list[tuple[str, list[tuple[float, float]]]], axes: Axes) -> None:
-    for at, (date, points) in enumerate(profiles):
-        depths, celsius = zip(*points, strict=True)
+    for at, (name, points) in enumerate(profiles):
+        depths, celsius = zip(*sorted(points), strict=True)
         # The style has six lines, so the second six get another marker.
-        axes.plot(celsius, depths, marker=".x"[at // 6], markersize=4, linewidth=1, label=date)
+        axes.plot(celsius, depths, marker=".x"[at // 6], markersize=4, linewidth=1, label=name)
     axes.set(xlabel="Temperature (°C)", ylabel="Depth (m)", ylim=(axes.get_ylim()[1], 0))
     legend(axes, "outside")
 

@@ -25,10 +25,10 @@ _POND_COHORTS = {
 def yield_records(lakes: list[Lake], species: Species, seed: int) -> list[Record]:
     """For lakes that have an area and depths. The first also gets a string of loggers."""
     rng = random.Random(seed)
-    records: list[Record] = list(_logger_series(lakes[0], rng))
+    records: list[Record] = []
     for lake in lakes:
         records += [*_contours(lake), *_profiles(lake, rng), *_harvests(lake, species, rng)]
-    return records
+    return [*records, *_logger_series(lakes[0], rng)]
 
 
 def _celsius(day: dt.date, depth: float) -> float:

@@ -13,7 +13,7 @@ from fieldapp.errors import NotEstimableError
 Floats = NDArray[np.float64]
 
 # A block of resamples that stays in the processor's cache.
-_DRAWS_AT_ONCE = 100_000
+_DRAWS_AT_ONCE = 15_000
 # Drawing one count costs about as much as drawing this many fish.
 _FISH_PER_COUNT = 15
 _FEWEST_FISH_INSIDE = 1e-6

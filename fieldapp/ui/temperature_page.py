@@ -49,7 +49,9 @@ class TemperaturePage(ProjectView):
         self.lake.clear()
         for lake in sorted(self.session.setup.of(Lake), key=lambda lake: lake.name):
             self.lake.addItem(lake.name, lake.id)
-        self.lake.setCurrentIndex(max(self.lake.findData(self.rows.lake_id), 0))
+        latest = [reading.lake_id for reading in self.session.project.where(Temperature, latest=1)]
+        wanted = self.rows.lake_id or next(iter(latest), None)
+        self.lake.setCurrentIndex(max(self.lake.findData(wanted), 0))
         self._show_lake()
 
     def flush(self) -> bool:

@@ -5,7 +5,7 @@ import pytest
 from fieldapp.analyses.lake_yield import ANALYSIS
 from fieldapp.errors import InputError
 from fieldapp.estimators.yield_models import lake_area_yield, lester_yield, thermal_habitat_yield
-from fieldapp.records.lake_data import DepthArea, Harvest, Temperature
+from fieldapp.records.lake_data import DepthArea, Harvest, Stocking, Temperature
 from fieldapp.reports.plotting import draw_figure
 from tests.factories import Camp
 
@@ -277,6 +277,12 @@ def test_lakes_are_compared_pooled_separate_and_in_groups(camp):
     assert report.value("lester_kg") is None
     with pytest.raises(InputError, match="describes one lake"):
         camp.run(area_ha="5")
+
+
+def test_a_lake_stocked_with_another_species_is_not_pooled_in(camp):
+    camp.describe(1, area_ha=50)
+    camp.add(Stocking(lake_id=camp.other_lake.id, species_id="rainbow trout"))
+    assert camp.run().value("lake_area_kg") == lake_area_yield(100)
 
 
 def test_doubtful_harvest_surveys_are_named_by_year(camp):

@@ -96,6 +96,7 @@ def test_each_lake_has_its_own_rows_and_undo_reaches_them(desk, qtbot):
     assert desk.page.rows.records == []
     desk.type("2024-07-09", "14")
     assert len({reading.lake_id for reading in desk.session.project.all(Temperature)}) == 2
+    assert Desk(qtbot, desk.session).page.lake.currentText() == "Shallow"
     desk.chord(Qt.Key.Key_Z)
     assert (desk.saved, desk.page.rows.records) == ([("2024-07-08", 0, 16)], [])
 

@@ -10,7 +10,7 @@ from fieldapp.analyses.selection import chosen_lakes
 from fieldapp.errors import InputError
 from fieldapp.records import cells
 from fieldapp.records.design import Lake, Species
-from fieldapp.records.lake_data import DepthArea, Harvest, Temperature
+from fieldapp.records.lake_data import DepthArea, Harvest, Stocking, Temperature
 from fieldapp.records.study import Study
 from fieldapp.wording import listed
 
@@ -51,10 +51,11 @@ def _with_figures(lake: Lake, figures: Figures) -> Lake:
 
 
 def _lakes_of_species(study: Study, species: Species | None) -> list[Lake]:
-    """Every lake but those where only other species were caught or harvested."""
+    """Every lake but those where only other species were caught, harvested or stocked."""
     lakes = study.setup.of(Lake)
     seen = {(c.lake_id, c.species_id) for c in study.captures}
     seen |= {(harvest.lake_id, harvest.species_id) for harvest in study.of(Harvest)}
+    seen |= {(stocking.lake_id, stocking.species_id) for stocking in study.of(Stocking)}
     wanted = (species.id if species else None, None)
     ours = {lake_id for lake_id, species_id in seen if species_id in wanted}
     others = {lake_id for lake_id, _ in seen} - ours

@@ -8,7 +8,6 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
-    QDialogButtonBox,
     QFileDialog,
     QFormLayout,
     QLineEdit,
@@ -25,7 +24,7 @@ from fieldapp.ui.session import Session
 from fieldapp.ui.tasks import Progress, Task
 from fieldapp.ui.temperatures.readings import depth_in_name, read_depth
 from fieldapp.ui.text_table import TextTable
-from fieldapp.ui.widgets import button, label, row, set_role
+from fieldapp.ui.widgets import button, dialog_buttons, label, row, set_role
 from fieldapp.wording import counted, plain_number
 
 Series = list[Temperature]
@@ -54,12 +53,8 @@ class DepthsDialog(QDialog):
             form.addRow(label(name), edit)
         area = QScrollArea(widgetResizable=True)
         area.setWidget(panel)
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
-        for widget in (self.message, area, buttons):
+        for widget in (self.message, area, dialog_buttons(self, "OK")):
             layout.addWidget(widget)
         self.setMinimumWidth(60 * self.fontMetrics().horizontalAdvance("0"))
         self.edits[0][1].setFocus()
