@@ -136,7 +136,7 @@ def _draw(fits: Mapping[str, _Fit], label: str, axes: Axes) -> None:
 def _add_result(report: Report, fit: _Fit, level: float) -> None:
     line = fit.line
     a = math.exp(line.intercept.value) if line else None
-    report.add_value("a", "a (kg, mm)", a)
+    report.add_value("a", "a (kg, mm)", a, max(0, 3 - math.floor(math.log10(a))) if a else None)
     for column, cell in _coefficients(fit, level).items():
         report.add_value(column.key, column.label, cell, column.digits)
     factor = math.exp(min(line.residual_sd**2 / 2, 700)) if line else None

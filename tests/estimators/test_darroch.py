@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from fieldapp.errors import NotEstimableError
-from fieldapp.estimators import darroch as fitting
 from fieldapp.estimators.darroch import LIKELIHOOD, MOMENTS, darroch, sound_pooling
+from fieldapp.estimators.darroch_likelihood import likeliest, likelihood_se
 from tests import recapture_tables as published
 from tests.recapture_tables import table
 
@@ -43,8 +43,8 @@ def test_paxson_fall_2003_of_wuttig_2010():
 def test_likelihood_agrees_with_moments_off_the_boundary():
     paxson = published.F03_F04
     m, a, u = paxson.recaptures, paxson.marked, paxson.examined - paxson.found_marked
-    t, beta = fitting._likeliest(m, u)
-    se = fitting._likelihood_se(m, u, a, t, beta)
+    t, beta = likeliest(m, u)
+    se = likelihood_se(m, u, a, t, beta)
     assert (a @ (1 + beta), se) == approx((1906.29, 161.18), abs=0.01)
 
 
@@ -52,6 +52,19 @@ def test_harrison_2011_matches_spas():
     fit = darroch(published.HARRISON.renamed("aabcdd", "abcdee"))
     assert (fit.value, fit.se) == approx((73_440, 10_424), rel=0.0002)
     assert (fit.method, fit.on_boundary) == (LIKELIHOOD, ["b"])
+
+
+def test_the_highest_of_several_peaks_is_found():
+    # From the pooled estimate, the search climbs to a lower peak with β = (8.4, 12.1, 2.3).
+    recaptures = [[4, 4, 17], [3, 0, 4], [6, 1, 22]]
+    fit = darroch(table("A B C", recaptures, [100, 100, 100], [165, 92, 86]))
+    assert fit.unmarked_per_mark == approx([0, 282 / 7, 0], abs=0.001)
+
+
+def test_a_table_that_the_model_cannot_explain_is_flagged():
+    recaptures, marked = [[30, 5, 20], [5, 30, 20]], [200, 200]
+    assert darroch(table("A B C", recaptures, marked, [175, 175, 200])).is_sound
+    assert darroch(table("A B C", recaptures, marked, [175, 175, 60])).fits_badly
 
 
 def test_a_negative_capture_probability_is_not_reported_by_moments():

@@ -86,6 +86,7 @@ def flaws(fit: Darroch) -> list[str]:
             fit.on_boundary
         ),
         "the recapture matrix is nearly singular": fit.near_singular,
+        "the counts depart significantly from the model": fit.fits_badly,
     }
     return [flaw for flaw, present in found.items() if present]
 

@@ -120,10 +120,14 @@ class _TypedCounts:
     n2: int | None = _count("Examined (n2)", "Fish examined in the second, marked ones included.")
     m2: int | None = _count("Recaptured (m2)", "Examined fish that bore a first-event mark.")
     strata: str | None = option(
-        Kind.TABLE, "Or strata", "A row for each length or sex stratum: name, n1, n2, m2."
+        Kind.TABLE,
+        "Table of strata",
+        "In place of the three counts, a row a stratum: name, n1, n2, m2.",
     )
     matrix: str | None = option(
-        Kind.TABLE, "Or a recapture matrix", "Rows are where marked, columns where recaptured."
+        Kind.TABLE,
+        "Recapture matrix",
+        "In place of the counts: rows are where marked, columns where recaptured.",
     )
     marked: tuple[float, ...] = _counts("Marked in each row", "Such as 58, 185, 277, 138.")
     examined: tuple[float, ...] = _counts("Examined in each column", "Marked fish included.")
