@@ -1,5 +1,6 @@
 import argparse
 import contextlib
+import gc
 from pathlib import Path
 
 from fieldapp.commands.parser import Parser
@@ -9,6 +10,8 @@ from fieldapp.exchange.importing.plan import ImportPlan, plan_import, read_files
 from fieldapp.exchange.importing.summary import open_findings_line
 from fieldapp.records.base import name_key
 from fieldapp.store.project import Project
+
+_DRY_RUN = "This was a dry run: nothing was changed."
 
 
 def _add_arguments(parser: Parser) -> None:
@@ -56,36 +59,38 @@ def _refuse_if_unfit(plan: ImportPlan, choices: Choices) -> None:
         raise InputError(plan.refusal)
 
 
-def _apply_to_new_project(plan: ImportPlan, path: Path) -> Project:
+def _apply_to_new_project(plan: ImportPlan, path: Path) -> None:
     project = Project.create(path)
     try:
-        plan.apply(project)
+        with project:
+            plan.apply(project)
     except BaseException:
-        project.close()
         path.unlink(missing_ok=True)
         raise
-    return project
+
+
+def _import(args: argparse.Namespace, project: Project | None) -> None:
+    choices = _choices(args)
+    plan = plan_import(project, read_files(args.files, choices.encoding), choices)
+    _refuse_if_unfit(plan, choices)
+    if project and not args.dry_run:
+        plan.apply(project)
+    elif not args.dry_run:
+        _apply_to_new_project(plan, args.project)
+    for report in plan.reports:
+        print(*report.lines(), sep="\n  ")
+    print(_DRY_RUN if args.dry_run else open_findings_line(plan.study()))
 
 
 def run(parser: Parser, arguments: list[str]) -> int:
     _add_arguments(parser)
     args = parser.parse_intermixed_args(arguments)
-    choices = _choices(args)
     with contextlib.ExitStack() as stack:
+        # Records hold no cycles, and searching thousands of new ones takes a third of the time.
+        gc.disable()
+        stack.callback(gc.enable)
         project = None
         if args.project.exists():
             project = stack.enter_context(Project.open(args.project, read_only=args.dry_run))
-        plan = plan_import(project, read_files(args.files, choices.encoding), choices)
-        _refuse_if_unfit(plan, choices)
-        if args.dry_run:
-            ending = "This was a dry run: nothing was changed."
-        else:
-            if project:
-                plan.apply(project)
-            else:
-                project = stack.enter_context(_apply_to_new_project(plan, args.project))
-            ending = open_findings_line(project.study())
-    for report in plan.reports:
-        print(*report.lines(), sep="\n  ")
-    print(ending)
+        _import(args, project)
     return 0

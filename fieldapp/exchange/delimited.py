@@ -35,6 +35,8 @@ def _likeliest_separator(lines: list[str]) -> str:
             sum(bool(_WORD.search(cell)) for cell in line.split(separator)) - 1
             for line in sample[:30]
         )
+        if separator == "," and usual <= 1 and headings <= 0 and _WORD.search(sample[0]):
+            return 0, 0  # one heading over numbers with decimal commas
         return min(usual, max(headings, 0.5)), headings if headings > 0 else 0
 
     best = max(_SEPARATORS, key=score)

@@ -15,8 +15,12 @@ from fieldapp.records.pit import read_pit
 
 TAG_LOSS = "TL"
 
+_ONE_NUMBER = re.compile(r"[0-9][0-9A-F.]*")
+
 
 def _old_and_new(text: str) -> list[str]:
+    if _ONE_NUMBER.fullmatch(text):
+        return [text]
     if cells.is_blank(text):
         return [""]
     parts = re.split(r"\s*[/>]\s*|(?<=^tl)\s+", text.strip(), maxsplit=1, flags=re.IGNORECASE)

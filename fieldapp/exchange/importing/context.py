@@ -32,8 +32,11 @@ class Context:
         self.guessed: set[str] = set()
 
     def _ids(self, names: list[str], find: Callable[[str], Named]) -> Ids:
-        known = {name: find(name).id for name in dict.fromkeys(names) if name}
-        return [known.get(name) for name in names]
+        known = {name: find(name) for name in dict.fromkeys(names) if name}
+        for name, record in known.items():
+            if name_key(name) != name_key(record.name):
+                self._assume(f'"{name}" is the {type(record).__name__.lower()} "{record.name}"')
+        return [known[name].id if name else None for name in names]
 
     def _names(self, field: str, chosen: str, always_wins: bool = False) -> list[str]:
         """A choice renames a column of one value, but only fills the blanks in a mixed one."""

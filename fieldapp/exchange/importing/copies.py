@@ -43,6 +43,8 @@ class _Keys:
 
 _FISH = ("date", "time", "fish_number", "weight", *_LENGTHS, *_MARKS)
 _SET = (*_PLACE, "gear", "set_date", "pull_date", "latitude", "longitude", "depth", "tally")
+# Sets first known from a table of fish have no position yet to tell them by.
+_UNPLACED_SET = _Key((*_PLACE, "set_date"), ("set_date",))
 _KEYS: dict[type, _Keys] = {
     Capture: _Keys(
         (
@@ -167,6 +169,8 @@ class Pairing:
         """Whether the batch and this table overlap. `ids` are those that the drafts would get."""
         batch.pairs = {ids[row.id]: row for row in batch.rows if row.id in ids}
         self._pair(batch, self._keys.strong + (self._keys.same_name if same_name else ()))
+        if all(isinstance(r, GearSet) and not (r.latitude or r.depth) for r in batch.rows):
+            self._pair(batch, [_UNPLACED_SET])
         smaller = min(len(batch.rows), len(self._drafts))
         # One correction spoils the neighbours' keys too, and a shared name is evidence itself.
         if not forced and len(batch.pairs) * (3 if same_name else 2) < smaller:

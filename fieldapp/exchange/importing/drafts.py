@@ -10,16 +10,20 @@ from fieldapp.exchange.importing.context import Context, Ids
 from fieldapp.exchange.importing.headings import Matcher
 from fieldapp.exchange.importing.mark_columns import add_marks
 from fieldapp.exchange.importing.positions import read_positions
-from fieldapp.exchange.importing.table import COUNTS, FISH, FISH_FIELDS, SET_TIMES, kind_of
-from fieldapp.exchange.importing.values import Draft, Values, rows_of
+from fieldapp.exchange.importing.set_columns import (
+    SetColumns,
+    holds_sets_too,
+    repeat_each_set,
+    rows_with_fish,
+)
+from fieldapp.exchange.importing.table import FISH, SET_TIMES, kind_of
+from fieldapp.exchange.importing.values import Columns, Draft, Values, rows_of
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records import cells
 from fieldapp.records.base import name_key
 from fieldapp.records.catch import DEAD, RELEASED
 from fieldapp.records.design import FORK, TOTAL, Species
 from fieldapp.wording import listed
-
-Columns = dict[str, Sequence[Any]]
 
 PAGE = "page"
 PAGE_FIELDS = ("crew", "weather", "daily_page", "data_page")
@@ -28,8 +32,6 @@ SET_LABELS = {"transect": "Transect", "trap": "Trap", "pass_number": "Pass"}
 FROM_THE_SET = ("area_id", "lake_id", "date", "time", "latitude", "longitude", "gear")
 
 _OF_A_SET = {"depth", "tally", "other_catch", "for_cpue", "pass_number", *SET_TIMES}
-_NO_FISH = re.compile(r"0|no (fish|catch)|empty|nothing", re.IGNORECASE)
-_OTHER_CATCH = re.compile(r"(.*\D)[ :=x×]+([0-9]{1,6})|([0-9]{1,6})[ x×]+(\D.*)")
 
 
 @dataclass
@@ -44,34 +46,25 @@ def label_key(label: object) -> str:
     return re.sub("^0+(?=.)", "", name_key("" if label is None else str(label)))
 
 
-def read_other_catch(text: str) -> dict[str, int]:
-    """'pike 2; sucker 1' or '2 pike, 1 sucker'."""
-    counts: dict[str, int] = {}
-    for part in re.split(r";|(?<=[0-9]),|,(?= ?[0-9])", text if text != "0" else ""):
-        if part := part.strip():
-            if len(part) > 200 or not (found := _OTHER_CATCH.fullmatch(part)):
-                raise ValueError("is not a list of species and counts")
-            name = (found[1] or found[4]).strip(" :=")
-            counts[name] = counts.get(name, 0) + int(found[2] or found[3])
-    return counts
-
-
 class Drafter:
     """Reads fish, sets, or a table of fish that repeats each one's set beside it."""
 
     def __init__(self, values: Values, workspace: Workspace, matcher: Matcher) -> None:
-        self.values, self.workspace, self.matcher = values, workspace, matcher
+        self.values, self.workspace = values, workspace
+        self._set_columns = SetColumns(values, workspace, matcher)
         self.table = values.table
         self.context = Context(values, workspace)
         self.has_fish = kind_of(self.table.fields) == FISH
-        self.has_sets = not self.has_fish or (
-            values.has("trap") and values.has("set_date", "pull_date", "depth", "for_cpue")
-        )
+        self.has_sets = not self.has_fish or holds_sets_too(self.table)
+        if self.has_fish and self.has_sets:
+            repeat_each_set(self.table)
 
     def drafts(self, events_from_headings: bool) -> Drafts:
         values = self.values
         shared = self._shared(events_from_headings)
-        sets = rows_of(shared | self._set_columns(shared["species_id"])) if self.has_sets else []
+        sets = []
+        if self.has_sets:
+            sets = rows_of(shared | self._set_columns.read(shared["species_id"]))
         fish = self._fish(shared, sets) if self.has_fish else []
         labels = {} if sets and not fish else self._set_labels()
         notes = values.notes() if values.has("notes") else None
@@ -94,10 +87,11 @@ class Drafter:
         by_total = not values.has("fork_length") and (
             values.has("total_length") or values.choices.length_type == TOTAL
         )
+        counted = self._set_columns.counted_species() if self.has_sets else ""
         columns: Columns = {
             "event_id": self.context.events(events_from_headings),
             "lake_id": lakes,
-            "species_id": self.context.species(self._counted_species(), by_total),
+            "species_id": self.context.species(counted, by_total),
             "source_file": [self.table.source] * values.size,
             "source_line": self.table.lines,
             "row_order": range(1, values.size + 1),
@@ -118,6 +112,8 @@ class Drafter:
             columns["time"] = [s.get("pull_time", "") for s in sets]
         elif values.has("date", "day", "time"):
             columns["date"], columns["time"] = values.moments("date", "time")
+        elif values.has("pull_date"):
+            columns["date"], columns["time"] = values.moments("pull_date", "pull_time")
         if values.has("fish_number"):
             columns["fish_number"] = values.labels("fish_number")
         if values.has("sex"):
@@ -179,84 +175,18 @@ class Drafter:
             for kind in (FORK, TOTAL)
         }
 
-    def _species_counted_in(self, heading: str) -> str:
-        return self.matcher.species_in(heading) or heading
-
-    def _counted_species(self) -> str:
-        """The study species among the counts' headings: one the project has, or the first."""
-        if not self.has_sets or self.values.has("tally", "catch"):
-            return ""
-        names = [self._species_counted_in(c.heading) for c in self.table.of("species_count")]
-        known = {name_key(species.name) for species in self.workspace.now(Species).values()}
-        name = min(names, key=lambda name: name_key(name) not in known, default="")
-        if len(names) > 1 and not self.values.choices.species:
-            self.table.assume(f"The study species is {name}; the rest are other catch", "species")
-        return name
-
-    def _set_columns(self, species_ids: Sequence[str | None]) -> Columns:
-        values = self.values
-        columns: Columns = {f: values.labels(f) for f in ("trap", "transect") if values.has(f)}
-        if values.has("pass_number"):
-            columns["pass_number"] = values.counts(values.texts("pass_number"), "pass_number")
-        if values.has("depth"):
-            columns["depth"] = values.measures("depth")
-        if values.has("for_cpue"):
-            columns["for_cpue"] = [f is not False for f in values.read("for_cpue", cells.read_flag)]
-        return columns | self._set_times() | self._catch(species_ids)
-
-    def _set_times(self) -> Columns:
-        values, columns = self.values, Columns()
-        for end in ("set", "pull"):
-            if values.has(f"{end}_date", f"{end}_time"):
-                columns[f"{end}_date"], columns[f"{end}_time"] = values.moments(
-                    f"{end}_date", f"{end}_time"
-                )
-        open_ends = [end for end in ("pull", "set") if not values.has(f"{end}_date")]
-        if values.has("date", "day") and open_ends:
-            dates, times = values.moments("date", "time")
-            timed = values.has("set_time") and values.has("pull_time")
-            ends = open_ends if timed else open_ends[:1]
-            for end in ends:
-                columns[f"{end}_date"] = dates
-            if not values.has(f"{ends[0]}_time"):
-                columns[f"{ends[0]}_time"] = times
-            for unreadable in values.unreadable:
-                for part in unreadable.keys() & {"date", "time"}:
-                    unreadable[f"{ends[0]}_{part}"] = unreadable.pop(part)
-            when = listed("pulled" if end == "pull" else end for end in reversed(ends))
-            self.table.assume(f"The date is the day that each was {when}")
-        return columns
-
-    def _catch(self, species_ids: Sequence[str | None]) -> Columns:
-        values, species = self.values, self.workspace.now(Species)
-        if not values.has(*COUNTS, "other_catch"):
-            return {}
-        tallies = values.counts(values.texts("tally" if values.has("tally") else "catch"), "tally")
-        others = [dict(found or {}) for found in values.read("other_catch", read_other_catch)]
-        for column in self.table.of("species_count"):
-            name = self._species_counted_in(column.heading)
-            own = {i for i, kind in species.items() if name_key(kind.name) == name_key(name)}
-            key = "tally" if own & set(species_ids) else "other_catch"
-            for at, count in enumerate(values.counts(values.use(column), key)):
-                if species_ids[at] in own:
-                    tallies[at] = count
-                elif count:
-                    others[at][name] = count
-        return {"tally": tallies, "other_catch": others}
-
     def _apart(self, fish: list[Draft], sets: list[Draft]) -> tuple[list[Draft], list[Draft]]:
         """Each set once, and the rows that hold a fish. A row with none is an empty set."""
-        columns = [c.cells for c in self.table.columns if c.match.field in FISH_FIELDS]
         identity = ("event_id", "lake_id", *SET_LABELS, "set_date", "set_time", "pull_date")
         distinct: dict[tuple[Any, ...], Draft] = {}
         caught = []
-        for capture, row, *written in zip(fish, sets, *columns, strict=True):
+        for capture, row, has_fish in zip(fish, sets, rows_with_fish(self.table), strict=True):
             gear_set = distinct.setdefault(tuple(map(row.get, identity)), row)
             unreadable = capture["unreadable"]
             gear_set.setdefault("unreadable", {}).update(
                 {key: unreadable.pop(key) for key in unreadable.keys() & _OF_A_SET}
             )
-            if any(not cells.is_blank(text) and not _NO_FISH.fullmatch(text) for text in written):
+            if has_fish:
                 caught.append(capture)
             else:
                 gear_set["notes"] = capture.get("notes", "")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fieldapp.errors import InputError
 from fieldapp.exchange.importing.context import Context
 from fieldapp.exchange.importing.settling import Outcome
-from fieldapp.exchange.importing.values import Values, rows_of
+from fieldapp.exchange.importing.values import Columns, Values, rows_of
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.base import derived_id
 from fieldapp.records.lake_data import Harvest
@@ -18,12 +18,12 @@ _YEAR = re.compile(r"([12])[,. ]?([09][0-9]{2})(?:[.,]0+)? ?[a-z*†]?")
 def settle_harvests(values: Values, workspace: Workspace) -> Outcome:
     table, context = values.table, Context(values, workspace)
     years = values.texts("year")
-    columns = {
+    columns: Columns = {
         "lake_id": context.lakes(),
         "species_id": context.species(),
         **{f: values.amounts(f) for f in ("harvest", "catch", "effort") if values.has(f)},
     }
-    drafts = rows_of(dict(columns))
+    drafts = rows_of(columns)
     if values.has("respondents"):
         counts = values.counts(values.texts("respondents"), "respondents")
         for draft, count in zip(drafts, counts, strict=True):

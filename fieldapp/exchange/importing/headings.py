@@ -34,6 +34,7 @@ _ALSO_MEANS = {
     "recapture": {"floy_seen": r"[0-9]{3,8}(\.0)?"},
     "floy": {"pit": r"3[0-9A-Fa-f]{2}\.?[0-9A-Fa-f]{10}|9[0-9]{2}[._ ]?[0-9]{12}"},
     "trap": {"set_date": _A_DATE, "set_time": _A_TIME},
+    "clips": {"floy": r"[0-9]{3,8}", EXTRA: r"(?i)[1y]|yes"},
     "pull_date": {"pull_time": _A_TIME},
 }
 # A unit alone, such as "Pounds", says what was measured.

@@ -1,14 +1,17 @@
 """What can be done only once every table is read: fish go into their sets, and clips are split."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import chain, pairwise
 
 from fieldapp.exchange.importing.drafts import FROM_THE_SET, PAGE_FIELDS, SET_LABELS, label_key
 from fieldapp.exchange.importing.settling import has_stand_in_event
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.catch import Capture, GearSet, Sheet
 from fieldapp.records.clips import clip_set
-from fieldapp.records.study import Study
+from fieldapp.records.floy import floy_key
+from fieldapp.records.linking import Links
+from fieldapp.records.pit import is_full
 
 
 def _could_hold(gear_set: GearSet, capture: Capture, workspace: Workspace) -> bool:
@@ -90,20 +93,32 @@ def follow_corrected_sets(workspace: Workspace) -> None:
             workspace.put(replace(capture, **moved))
 
 
+def _perhaps_caught_twice(captures: list[Capture]) -> list[Capture]:
+    """Linking is slow, and most fish are caught once."""
+    if any(c.link or (c.pit and not is_full(c.pit)) for c in captures):
+        return captures
+    tags = [
+        {c.pit_seen, c.pit_given, *(floy_key(tag) for tag in (c.floy_seen, c.floy_given) if tag)}
+        for c in captures
+    ]
+    repeated = {tag for tag, n in Counter(chain.from_iterable(tags)).items() if tag and n > 1}
+    return [c for c, own in zip(captures, tags, strict=True) if not repeated.isdisjoint(own)]
+
+
 def split_clips(workspace: Workspace, unsplit: set[str]) -> None:
     """Splits a single Fin Clip column into seen and given, as the typing form would."""
     if not unsplit:
         return
-    captures = workspace.now(Capture)
-    study = Study.from_records([*workspace.setup_records(), *captures.values()])
-    for fish in study.links.fish:
-        had: frozenset[str] | None = None
-        for capture in fish.captures:
-            if capture.id in unsplit:
-                known = had is not None and capture.recapture is None
-                flagged = known or (capture.recapture is None and capture.floy_seen)
-                judged = replace(capture, recapture=True) if flagged else capture
-                seen, given = study.clip_plan.split(capture.clips_given, judged, had)
-                if seen:
-                    workspace.put(replace(capture, clips_seen=seen, clips_given=given))
-            had = clip_set(f"{capture.clips_seen}/{capture.clips_given}").union(had or ())
+    study = workspace.study()
+    had: dict[str, frozenset[str]] = {}
+    for fish in Links(_perhaps_caught_twice(study.captures), study.setup).fish:
+        for earlier, later in pairwise(fish.captures):
+            clips = clip_set(f"{earlier.clips_seen}/{earlier.clips_given}")
+            had[later.id] = clips.union(had.get(earlier.id, ()))
+    for capture in study.captures:
+        if capture.id in unsplit:
+            unflagged = capture.recapture is None and (capture.id in had or capture.floy_seen)
+            judged = replace(capture, recapture=True) if unflagged else capture
+            seen, given = study.clip_plan.split(capture.clips_given, judged, had.get(capture.id))
+            if seen:
+                workspace.put(replace(capture, clips_seen=seen, clips_given=given))

@@ -32,7 +32,8 @@ _TITLE, _NOTE, _TOTALS = "above the headings", "a note", "totals"
 _REPEATED, _FILLER = "headings again", "filler with no data"
 
 _SUMMARY = re.compile(
-    r"(?:[\w-]+ ){0,2}(?:(?:sub-? ?)?totals?|means?|averages?|avg)\b.{0,40}"
+    r"(?:[\w-]+ ){0,2}(?:(?:sub-? ?)?totals?|means?|averages?|avg)\W*"
+    r"(?:\b(?:for|of|all|fish|no|number|length|weight|catch|caught|harvest|tag|[ft]l|[0-9]).{0,40})?"
     r"|(?P<short>sum|count|median|min|max|minimum|maximum|sd|st ?dev)[.:]?|n ?[=:].{0,12}",
     re.IGNORECASE,
 )
@@ -205,7 +206,8 @@ class _Sorter:
     def _named(self, heading: str, cells: list[str]) -> Column:
         match = self.matcher.match(heading)
         if not match.by_hand and (field := field_by_content(match.field, cells)) != match.field:
-            self.table.assume(f'From its cells, "{heading}" was read as {FIELD_LABELS[field]}')
+            name = FIELD_LABELS.get(field, "an extra column")
+            self.table.assume(f'From its cells, "{heading}" was read as {name}')
             match = Match(field)
         return Column(heading, match, cells)
 
@@ -216,6 +218,8 @@ class _Sorter:
             if 2 * sum(bool(_LETTERS.search(cell)) for cell in filled) > len(filled):
                 match = Match("notes")
             line = self.table.lines[cells.index(filled[0])]
+            if self.table.separator == "," and at == len(self.fields) and match.field != "notes":
+                self.table.assume(f"Line {line} has a cell too many; a comma may have shifted it")
             kept = "read as notes" if match.field == "notes" else "kept as an extra column"
             self.table.assume(
                 f'{heading} has no heading ("{filled[0][:30]}" on line {line}), and was {kept}'

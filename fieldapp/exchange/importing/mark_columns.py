@@ -6,18 +6,20 @@ from typing import Any
 
 from fieldapp.exchange.importing.values import Draft, Values
 from fieldapp.records import cells
-from fieldapp.records.clips import ClipBook
+from fieldapp.records.clips import ClipBook, clip_set
 from fieldapp.records.floy import floy_key
 from fieldapp.records.marks import floy_fields, pit_fields
 
 UNSPLIT = "clips"
 
+_CLIP_SIDES = ("clips_seen", "clips_given")
 _COLOUR = re.compile(
     r"[ (]*\b(yellow|green|blue|red|orange|white|gr[ae]y|pink|purple|brown|black)\b[ )-]*",
     re.IGNORECASE,
 )
 _NO_TAG = re.compile(r"no ?(tag|pit|floy)?|nt|n|0|not tagged|un(tagged|marked)", re.IGNORECASE)
 _RECAPTURE = re.compile(r"\(?\b(?:recap(?:tured?)?|r-?c)\b\.?\)?|^r$", re.IGNORECASE)
+_PLAIN_NUMBER = re.compile(r"[0-9][0-9A-F.]+")
 _SEVEN_DECIMALS = re.compile(r"[0-9]{3}[.,][0-9]{7}")
 _FEW_DECIMALS = re.compile(r"[0-9]{3}[.,][0-9]{1,7}")
 
@@ -44,13 +46,24 @@ def add_marks(values: Values, drafts: list[Draft], book: ClipBook) -> None:
             draft["tag_lost"] = bool(lost or draft.get("tag_lost"))
     if values.has("pit", "pit_seen", "pit_given"):
         _add_pits(values, drafts)
-    apart = values.has("clips_seen", "clips_given")
-    other = "clips_seen" if values.has("clips_given") else "clips_given"
-    for field in ("clips", "clips_seen", "clips_given"):
-        if values.has(field) and not (field == "clips" and values.has(other) and apart):
-            key = field if field != "clips" else other if apart else UNSPLIT
-            for draft, clips in zip(drafts, values.read(field, book.read, "clips"), strict=True):
-                draft[key] = clips or ""
+    _add_clips(values, drafts, book)
+
+
+def _add_clips(values: Values, drafts: list[Draft], book: ClipBook) -> None:
+    sides = [side for side in _CLIP_SIDES if values.has(side)]
+    keys = {side: side for side in sides}
+    if values.has("clips") and len(sides) < 2:
+        keys["clips"] = (
+            next(side for side in _CLIP_SIDES if side not in sides) if sides else UNSPLIT
+        )
+    for field, key in keys.items():
+        for draft, clips in zip(drafts, values.read(field, book.read, "clips"), strict=True):
+            draft[key] = clips or ""
+    if len(sides) == 2 and (column := values.column("clips")):
+        # Beside both sides, the paper's column is worth keeping only where it says more.
+        for at, draft in enumerate(drafts):
+            if clip_set(column.cells[at]) == clip_set("/".join(draft[side] for side in sides)):
+                column.cells[at] = ""
 
 
 def _add_tags(
@@ -65,12 +78,13 @@ def _add_tags(
         draft.update(blank)
     for field, side in ((f"{kind}_seen", True), (f"{kind}_given", False), (kind, None)):
         for at, text in enumerate(values.texts(field)) if values.has(field) else ():
-            if (not text.isdigit() and _is_empty(text)) or text == "0":
-                continue
             draft, number = drafts[at], text
-            if not text.isdigit() and _RECAPTURE.search(text):
-                number = _RECAPTURE.sub("", text).strip(" -:,")
-                draft["recapture"] = draft.get("recapture") is not False
+            if not _PLAIN_NUMBER.fullmatch(text):
+                if _is_empty(text):
+                    continue
+                if _RECAPTURE.search(text):
+                    number = _RECAPTURE.sub("", text).strip(" -:,")
+                    draft["recapture"] = draft.get("recapture") is not False
             try:
                 found = read(number, _was_there(draft, kind) if side is None else side)
             except ValueError:

@@ -10,10 +10,11 @@ from fieldapp.exchange import loggers
 from fieldapp.exchange.importing import joining
 from fieldapp.exchange.importing.choices import NOTHING, Choices, check_choices
 from fieldapp.exchange.importing.drafts import Drafter
+from fieldapp.exchange.importing.hand_edits import STEP_LABEL
 from fieldapp.exchange.importing.harvests import settle_harvests
 from fieldapp.exchange.importing.headings import Matcher
 from fieldapp.exchange.importing.layout import tables_in
-from fieldapp.exchange.importing.settling import STEP_LABEL, Settler, is_named
+from fieldapp.exchange.importing.settling import Settler, is_named
 from fieldapp.exchange.importing.summary import TableReport
 from fieldapp.exchange.importing.table import FISH, HARVESTS, TAGS, Column, Table, kind_of
 from fieldapp.exchange.importing.tag_history import one_row_a_capture
@@ -24,6 +25,7 @@ from fieldapp.exchange.spreadsheet import Worksheet, read_spreadsheet
 from fieldapp.records.base import Record, name_key
 from fieldapp.records.catch import Capture, GearSet
 from fieldapp.records.design import Species
+from fieldapp.records.study import Study
 from fieldapp.store.project import Project
 from fieldapp.store.reading import ProjectReader
 from fieldapp.wording import counted, listed
@@ -33,13 +35,17 @@ Progress = Callable[[float], None]
 
 @dataclass(frozen=True)
 class ImportPlan:
-    """With a `refusal` it cannot be applied, but still shows its tables so they can be mended."""
+    """With a `refusal` it cannot be applied, but still shows its tables so they can be mended.
+
+    `study` gives the catch as it will be, which saves reading it back to check it.
+    """
 
     label: str
     reports: list[TableReport]
     records: list[Record]
     deleted: list[Record]
     refusal: str
+    study: Callable[[], Study]
 
     def apply(self, project: Project) -> None:
         if self.refusal:
@@ -76,7 +82,14 @@ def plan_import(
     records, deleted = planner.finish()
     progress(1)
     label = f"{STEP_LABEL} {listed((sheets[0].file for sheets in files), most=3)}"
-    return ImportPlan(label, planner.reports, records, deleted, next(filter(None, refusals), ""))
+    return ImportPlan(
+        label,
+        planner.reports,
+        records,
+        deleted,
+        next(filter(None, refusals), ""),
+        planner.workspace.study,
+    )
 
 
 def _unknown_sheet(files: Sequence[list[Worksheet]], choices: Choices) -> str:
@@ -179,7 +192,9 @@ class _Planner:
                 self._settle_catch(report, values)
         except InputError as error:
             report.refusal = str(error)
-        report.unread = [c.heading for c in table.columns if not values.was_used(c)]
+        report.unread = [
+            c.heading for c in table.columns if any(c.cells) and not values.was_used(c)
+        ]
 
     def _settle_catch(self, report: TableReport, values: Values) -> None:
         table, choices = report.table, self.choices

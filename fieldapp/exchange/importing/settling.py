@@ -1,9 +1,9 @@
 """Turns drafts into records: new ones, or corrections to those of an earlier import."""
 
-import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import Any
 
 from fieldapp.exchange.importing.choices import NOTHING
@@ -16,22 +16,20 @@ from fieldapp.exchange.importing.drafts import (
     SET_LABELS,
     label_key,
 )
+from fieldapp.exchange.importing.hand_edits import as_imported, deleted_by_hand
 from fieldapp.exchange.importing.mark_columns import UNSPLIT
-from fieldapp.exchange.importing.table import Table
+from fieldapp.exchange.importing.table import FISH, Table, kind_of
 from fieldapp.exchange.importing.values import Draft
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.base import derived_id, name_key
 from fieldapp.records.catch import HOOP_NET_FORM, LAKE_TROUT_FORM, Capture, GearSet, Sheet
 from fieldapp.records.clips import clip_set
 from fieldapp.records.design import Event
-from fieldapp.store.tables import TABLE_OF
 from fieldapp.wording import counted
 
-STEP_LABEL = "Import"
 ROWS_PREVIEWED = 100
 PROVENANCE = ("source_file", "source_line", "row_order")
 
-_BY_AN_IMPORT = re.compile(rf"((Undo|Redo): )?{STEP_LABEL} ")
 _CONTEXT = ("event_id", "lake_id", "species_id")
 _OF_THE_PAGE = {"event_id", "lake_id", "date", "set_date"}
 _WHOLE_COPY = 0.8
@@ -64,8 +62,9 @@ class Settler:
         self.rows: dict[str, Any] = workspace.now(kind)
         self.batch_id = derived_id(kind.__name__, digest)[:BATCH_DIGITS]
         self.outcome = Outcome(kind)
+        self._headings = {column.heading for column in table.columns}
         self._places: dict[str, Draft] = {}
-        self._corrected = False
+        self._corrected = self._overwrote = False
         self._sheets: dict[tuple[Any, ...], str] = {}
 
     def settle(self, drafts: list[Draft], replaces: str) -> Outcome:
@@ -77,7 +76,7 @@ class Settler:
             self.batch_id = derived_id(self.batch_id)[:BATCH_DIGITS]
         pairs = {at: (batch, row) for batch in copies for at, row in batch.pairs.items()}
         inherited = {name: _commonest(main.rows, name) for name in self.guessed} if main else {}
-        deleted = self._deleted_by_hand(drafts, main, pairs.keys()) if main else set()
+        deleted = self._deleted(drafts, main, pairs.keys()) if main else set()
         for at, draft in enumerate(drafts):
             line = draft["source_line"]
             if at in pairs:
@@ -132,13 +131,19 @@ class Settler:
 
     def _sheet_id(self, draft: Draft, batch_id: str) -> str:
         date = draft.get("date") or draft.get("set_date") or draft.get("pull_date") or ""
-        key = (batch_id, draft["event_id"], draft["lake_id"], date, *draft.pop(PAGE))
+        key: tuple[Any, ...] = (
+            batch_id,
+            draft["event_id"],
+            draft["lake_id"],
+            date,
+            *draft.pop(PAGE),
+        )
         if key not in self._sheets:
             sheet = Sheet(
-                derived_id("sheet", batch_id, *map(self.workspace.key_of, key[1:3]), *key[3:]),
-                HOOP_NET_FORM if self.kind is GearSet else LAKE_TROUT_FORM,
-                *(draft[name] for name in _CONTEXT),
+                id=derived_id("sheet", batch_id, *map(self.workspace.key_of, key[1:3]), *key[3:]),
+                form=HOOP_NET_FORM if self.kind is GearSet else LAKE_TROUT_FORM,
                 date=date,
+                **{name: draft[name] for name in _CONTEXT},
                 **dict(zip(PAGE_FIELDS, key[4:], strict=True)),
             )
             self._sheets[key] = self.workspace.now(Sheet).setdefault(sheet.id, sheet).id
@@ -161,6 +166,9 @@ class Settler:
         if batch.id == TYPED:
             return
         draft.update({name: getattr(row, name) for name in self.guessed})
+        if "extra" in draft:
+            others = {h: text for h, text in row.extra.items() if h not in self._headings}
+            draft["extra"] = others | draft["extra"]
         self._leave_to_its_set(draft, row)
         self._places[row.id] = {name: draft.pop(name) for name in PROVENANCE}
         clips = draft.pop(UNSPLIT, None)
@@ -168,7 +176,7 @@ class Settler:
         changes = {n: v for n, v in draft.items() if n != PAGE and v != getattr(row, n)}
         turned = not self._is_on_page(row, draft[PAGE])
         if reclipped or turned or changes:
-            before = self._as_imported(row)
+            before = as_imported(row, self.workspace)
             changes = {n: v for n, v in changes.items() if v != getattr(before, n)}
             if reclipped and clip_set(clips) != _all_clips(before):
                 changes |= {"clips_seen": "", "clips_given": clips}
@@ -180,6 +188,7 @@ class Settler:
         if changes:
             self.rows[row.id] = replace(row, **changes)
             self._corrected = True
+            self._overwrote |= any(getattr(row, n) for n in changes.keys() - {"extra", "sheet_id"})
 
     def _leave_to_its_set(self, draft: Draft, row: Row) -> None:
         """What a fish took from its set is no difference from a file that only names the trap."""
@@ -199,42 +208,27 @@ class Settler:
         written = zip(PAGE_FIELDS, page, strict=True)
         return bool(sheet) and all(text in ("", getattr(sheet, name)) for name, text in written)
 
-    def _as_imported(self, row: Row) -> Row:
-        """The row as imports alone would have left it."""
-        project, table = self.workspace.project, TABLE_OF[self.kind]
-        if project is None or self.workspace.stored(self.kind).get(row.id) != row:
-            return row
-        values = dict(zip(table.columns, table.blank, strict=True))
-        for change in project.history(row.id):
-            if change.old is None or _BY_AN_IMPORT.match(change.step.label):
-                values.update(change.new)
-        imported: Row = table.record(tuple(values.values()))
-        return imported
-
-    def _deleted_by_hand(
-        self, drafts: list[Draft], main: Batch, paired: Collection[int]
-    ) -> set[int]:
+    def _deleted(self, drafts: list[Draft], main: Batch, paired: Collection[int]) -> set[int]:
         """Drafts whose rows a person has deleted since, and so must not come back."""
-        project = self.workspace.project
-        if project is None or len(paired) == len(drafts):
+        if len(paired) == len(drafts):
             return set()
-        table = TABLE_OF[self.kind]
-        with project.connection() as connection:
-            found = connection.execute(
-                f"{table.select} WHERE deleted AND id BETWEEN ?1 AND ?1 || '~'", (main.id,)
-            ).fetchall()
-        gone = [
-            table.record(row)
-            for row in found
-            if not _BY_AN_IMPORT.match(project.history(row[0])[-1].step.label)
-        ]
-        if not gone:
-            return set()
-        batch, pairing = Batch(TYPED, gone), Pairing(self.kind, drafts)
+        batch = Batch(TYPED, deleted_by_hand(self.kind, main.id, self.workspace))
+        pairing = Pairing(self.kind, drafts)
         pairing.taken = set(paired)
         ids = {self._own_id(at): at for at in range(len(drafts)) if at not in paired}
         pairing.claim(batch, ids, same_name=True, forced=True)
         return set(batch.pairs)
+
+    def _stands_in_for(self, batch: Batch) -> bool:
+        """Whether this is the earlier file over again, so that rows which it lacks are to go."""
+        share = len(batch.pairs) / len(batch.rows)
+        if self._same_name(batch):
+            return share >= 0.5
+        # Empty sets are in no table of fish.
+        if self.kind is GearSet and kind_of(self.table.fields) == FISH:
+            return False
+        earlier, this = (name_key(PurePath(s).stem) for s in (batch.source, self.table.source))
+        return share == 1 or (share >= _WHOLE_COPY and (self._overwrote or earlier in this))
 
     def _report(self, batch: Batch, replaces: str) -> None:
         shared = counted(len(batch.pairs), "row")
@@ -244,10 +238,7 @@ class Settler:
         if not self._same_name(batch) and not replaces:
             self.table.assume(f"{shared} came in before, from {batch.source}", "replaces")
         missing = batch.unpaired
-        share = len(batch.pairs) / len(batch.rows)
-        if is_named(batch.source, replaces) or share >= (
-            0.5 if self._same_name(batch) else _WHOLE_COPY
-        ):
+        if is_named(batch.source, replaces) or self._stands_in_for(batch):
             self.outcome.removed += missing
             for row in missing:
                 del self.rows[row.id]
@@ -258,7 +249,9 @@ class Settler:
                 self.rows[row.id] = replace(self.rows[row.id], **self._places[row.id])
         elif missing:
             rest = counted(len(missing), "other row")
-            self.table.assume(f"This is only part of {batch.source}; kept its {rest}", "replaces")
+            self.table.assume(
+                f"This is only part of {batch.source}, so it keeps its {rest}", "replaces"
+            )
 
 
 def is_named(source: str, file: str) -> bool:

@@ -17,6 +17,7 @@ _EVENT = re.compile(
     rf"(?<![^\W_])(?:(?P<date>[0-9]{{1,2}}/[0-9]{{1,2}}/(?:{_YEAR}|[0-9]{{2}})"
     rf"|{_YEAR}-[0-9]{{2}}-[0-9]{{2}})"
     rf"|(?:{_SEASON})[ ._-]*(?:{_YEAR}|'?[0-9]{{2}})|{_YEAR}(?:[ _-]*(?:{_SEASON})|[a-e])?"
+    rf"|{_YEAR}[-/][0-9]{{1,2}}|^[0-9]{{1,2}}$"
     r"|(?:event|occasion|period|e|t)[ _#]*(?P<number>[0-9]{1,2})"
     r"|mark|marking|tagging|recap|recapture)(?![^\W_])",
     re.IGNORECASE,
@@ -31,7 +32,7 @@ _ONE_OCCASION = LENGTHS | CLIPS | {"weight", "date", "time", "age"}
 def event_in(heading: str) -> tuple[str, str] | None:
     """'FL 2019 (mm)' as the event's name and the rest of the heading."""
     spaced = re.sub(rf"^(fl|tl|len|length|x)(?={_YEAR})", r"\1 ", heading[:80], flags=re.IGNORECASE)
-    if not (found := _EVENT.search(spaced)):
+    if not (found := _EVENT.fullmatch(spaced) or _EVENT.search(spaced)):
         return None
     rest = f"{spaced[: found.start()]} {spaced[found.end() :]}".replace("()", "")
     rest = re.sub(r"^x\b|\bat\b", "", rest, flags=re.IGNORECASE).strip(" _-:,")
@@ -54,8 +55,7 @@ def _cell_kind(cell: str) -> str:
 def _by_event(table: Table) -> dict[str, list[tuple[str, Column]]]:
     events: dict[str, list[tuple[str, Column]]] = {}
     for column in table.columns:
-        unmatched = column.match == Match() or match_heading(column.heading).field in LENGTHS
-        if unmatched and not column.match.by_hand and (found := event_in(column.heading)):
+        if column.match == Match() and (found := event_in(column.heading)):
             events.setdefault(found[0], []).append((found[1], column))
     if len(events) == 1 and "date" in table.fields:
         # "Date, Length, Recap Date, Recap Length": the plain columns are the marking.

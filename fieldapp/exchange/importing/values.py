@@ -22,6 +22,7 @@ from fieldapp.wording import MONTHS, spoken_date
 
 T = TypeVar("T")
 Draft = dict[str, Any]
+Columns = dict[str, Sequence[Any]]
 
 _DITTO = {'"', "''", "〃", "”", "ditto", "same"}
 _WRITTEN_ONCE = {"event", "lake", "date", "crew", "data_page", "set_date", "pull_date", "transect"}
@@ -181,7 +182,7 @@ class Values:
         bare = [c for c in column.cells[:500] if re.fullmatch(r"[0-9]{1,9}([.,][0-9]{1,20})?", c)]
         if bare:
             usual = statistics.median(map(cells.read_number, bare))
-            if unit == "kg" and usual > 30 * (typical or 2):
+            if unit == "kg" and usual > max(20, 30 * (typical or 2)):
                 unit = "g"
             name = QUESTIONS[quantity.choice].answers[unit]
             self.table.assume(
@@ -266,5 +267,5 @@ class Values:
         return id(column) in self._used
 
 
-def rows_of(columns: dict[str, Sequence[Any]]) -> list[Draft]:
+def rows_of(columns: Columns) -> list[Draft]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -6,10 +6,11 @@ from typing import Any, TypeVar, cast
 
 from fieldapp.exchange.importing.headings import SPECIES_CODES
 from fieldapp.records.base import Named, Record, derived_id, name_key
-from fieldapp.records.catch import Capture, GearSet, Sheet
+from fieldapp.records.catch import Acceptance, Capture, GearSet, Sheet
 from fieldapp.records.design import TOTAL, Area, Event, Lake, Species
 from fieldapp.records.setup import SETUP_KINDS, Setup
 from fieldapp.records.species import new_species, species_presets
+from fieldapp.records.study import Study
 from fieldapp.store.reading import ProjectReader
 from fieldapp.store.tables import TABLE_OF
 
@@ -44,8 +45,9 @@ class Workspace:
         self.now(type(record))[record.id] = record
         return record
 
-    def setup_records(self) -> list[Record]:
-        return [record for kind in SETUP_KINDS for record in self.now(kind).values()]
+    def study(self) -> Study:
+        kinds = (*SETUP_KINDS, Sheet, GearSet, Capture, Acceptance)
+        return Study.from_records(r for kind in kinds for r in self.now(kind).values())
 
     def _find(self, kind: type[N], *names: str) -> N | None:
         by_name = {name_key(record.name): record for record in self.now(kind).values()}
@@ -54,6 +56,7 @@ class Workspace:
     def _add(self, record: N, *within: str) -> N:
         """A record that was renamed since an earlier import keeps its new name."""
         record_id = derived_id(type(record).__name__, *within, name_key(record.name))
+        record_id = self.project.current_id(record_id) if self.project else record_id
         return self.now(type(record)).get(record_id) or self.put(replace(record, id=record_id))
 
     def lake(self, name: str) -> Lake:

@@ -151,9 +151,7 @@ class ImportDialog(QDialog):
         self.tables.blockSignals(False)
         self._show_table()
         self.questions.ask(a.choice for report in plan.reports for a in report.table.assumed)
-        self.summary.setPlainText(
-            "\n".join("\n    ".join(report.lines(flags=False)) for report in plan.reports)
-        )
+        self._summarise("If you press Import:", plan)
         if plan.refusal:
             self._say(without_flags(plan.refusal), "error")
         elif plan.records or plan.deleted:
@@ -161,6 +159,10 @@ class ImportDialog(QDialog):
             self.import_button.setEnabled(True)
         else:
             self._say("The project has all of this already.", "info")
+
+    def _summarise(self, heading: str, plan: ImportPlan) -> None:
+        tables = ("\n    ".join(report.lines(flags=False)) for report in plan.reports)
+        self.summary.setPlainText("\n".join([heading, *tables]))
 
     def _report_shown(self) -> TableReport | None:
         return self.plan.reports[self.tables.currentIndex()] if self.plan else None
@@ -189,7 +191,7 @@ class ImportDialog(QDialog):
         def work(progress: Progress) -> str:
             progress(0)
             plan.apply(self.session.project)
-            return open_findings_line(self.session.study())
+            return open_findings_line(plan.study())
 
         for widget in (self.questions, self.preview, self.include):
             widget.setEnabled(False)
@@ -209,6 +211,8 @@ class ImportDialog(QDialog):
         # A nameless column is known only by its place, which says nothing of the next file.
         named = {h: m for h, m in self._matches.items() if not h.startswith("column ")}
         set_preference(_MATCHES, json.dumps(named))
+        if self.plan:
+            self._summarise("Imported:", self.plan)
         self._say(f"Imported. {findings}", "info")
         self.import_button.hide()
         self.close_button.setText("Close")

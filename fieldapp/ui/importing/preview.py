@@ -48,7 +48,8 @@ def _as_read(text: str, field: str, records: list[Any]) -> tuple[str, bool]:
             read = spoken_date(value) if field in _DATES else value
             read = plain_number(round(read, 5)) if isinstance(read, float) else read
             same = text.lstrip("0").rstrip("0.") == read.lstrip("0").rstrip("0.")
-            return text if same or not text else f"{text} → {read}", False
+            unit = f" {next(iter(QUANTITIES[field].units))}" if field in QUANTITIES else ""
+            return text if same or not text else f"{text} → {read}{unit}", False
     return text, False
 
 

@@ -79,9 +79,15 @@ def test_equal_lengths_in_another_order_or_event_are_other_fish(load, project):
 
 def test_an_excerpt_removes_nothing_and_a_running_file_adds_only_its_new_rows(load, project):
     load(TAGGED, event="1")
-    assert "kept its 4 other rows" in load(TAGGED[: TAGGED.index("6/17/23,AB,3")], "part.csv")
+    assert "keeps its 4 other rows" in load(TAGGED[: TAGGED.index("6/17/23,AB,3")], "part.csv")
     load(TAGGED + "6/18/23,AB,7,407,AD\n", "week.csv", event="1")
     assert project.count(Capture) == 7
+
+
+def test_a_list_of_ages_adds_to_its_fish_and_takes_nothing_away(load, stored):
+    load(TAGGED.replace("Crew", "Bait"))
+    load("Tag,FL,Age\n" + "".join(f"{n},{400 + n},9\n" for n in range(1, 6)), "otoliths.csv")
+    assert stored("age", "extra") == [(9, {"Bait": "AB"})] * 5 + [(None, {"Bait": "AB"})]
 
 
 def test_a_person_can_say_what_a_file_replaces(load, stored, project):

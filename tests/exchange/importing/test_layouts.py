@@ -18,6 +18,7 @@ LAYOUTS = {
     "filler": "Event,#,Tag,FL,K\n1,1,8501,452,1\n,,,,\n1,2,8502,610,1\n1,3,,,#N/A\n,,-,-,0\n",
     "totals": "Tag,FL\n8501,452\n8502,610\nTotal,1062\nMean length:,531\nn = 2\n",
     "totals to the right": "Crew,Tag,FL\nSD,8501,452\nMax,8502,610\n,Average,531\n",
+    "a lake named like a total": "Lake,Tag,FL\nMean Lake,8501,452\nMean Lake,8502,610\n",
     "footnote": "Tag,FL\n8501,452\n8502,610\nEntered from the wet sheets\n",
     "indented": ",,Tag,FL\n,,8501,452\n,,8502,610\n",
     "stray spaces": "  TAG NO. ; fork  LENGTH\n 8501 ;452\xa0\n8502; 610\n",
@@ -164,6 +165,17 @@ def test_a_tag_history_becomes_one_row_a_capture(load, stored, project, text, le
     assert stored("fork_length") == lengths
     assert [event.name for event in project.setup().events.values()] == ["2019", "2020", "2021"]
     assert len(project.study().links.fish) == 2
+
+
+@pytest.mark.parametrize("events", ["1,2", "May-86,Sep-86", "1986-05,1986-09", "6/1/86,9/1/86"])
+def test_ways_to_name_a_tag_history_event(load, stored, events):
+    load(f"Tag,{events}\n77,450,460\n")
+    assert stored("event") == events.split(",")
+
+
+def test_one_column_of_decimal_commas(load, stored):
+    load("FL (cm)\n45,2\n61\n46,5\n")
+    assert stored("fork_length") == [452, 610, 465]
 
 
 def test_a_recapture_written_beside_its_marking(load, stored):

@@ -47,6 +47,21 @@ def test_sets_and_fish_in_one_table(load, stored):
     assert stored("set_id", "date") == [(stored("id", kind=GearSet)[0], "2023-05-22")] * 2
 
 
+def test_a_set_written_once_above_its_fish(load, stored):
+    load("Date,Trap,TL\n5/22/23,1,500\n,,600\n5/22/23,2,\n")
+    assert stored("trap", kind=GearSet) == ["1", "2"]
+    assert stored("set_id") == [stored("id", kind=GearSet)[0]] * 2
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_set_in_both_files_is_one_set(load, stored, order):
+    fish = "Trap,Transect,Date set,Date pulled,TL\n1,A,5/20/2023,5/22/2023,500\n"
+    for text, name in [(SETS, "sets.csv"), (fish, "fish.csv")][::order]:
+        load(text, name, event="1")
+    assert stored("latitude", kind=GearSet) == [62.11, 62.12, 62.13]
+    assert stored("latitude") == [62.11]
+
+
 def test_counts_headed_by_species(load, stored):
     load("Haul,Date,# Pike,Burbot\n1,5/22/23,2,3\n2,5/22/23,0,0\n", species="burbot")
     assert stored("tally", "other_catch", "pull_date", kind=GearSet) == [
