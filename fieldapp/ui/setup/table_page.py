@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from fieldapp.errors import InputError
 from fieldapp.records.base import Record, name_key, new_id
-from fieldapp.records.design import Area, ClipCode, Event, Species, TagBatch
+from fieldapp.records.design import Area, ClipCode, Event, EventPlan, Species, TagBatch
 from fieldapp.records.species import new_species
 from fieldapp.records.validation import check_batch, check_clip_code, check_nesting
 from fieldapp.store.writing import Changed
@@ -43,7 +43,8 @@ class SetupRows(RowsModel):
         if isinstance(record, Event):
             last = max((event.sequence for event in self.records), default=0)
             return replace(record, sequence=last + 1)
-        carried = [key for key in _CARRIED if key in self.table.required or key == "species_id"]
+        # A plan is made lake by lake, so there the lake changes on every row.
+        carried = () if isinstance(record, EventPlan) else _CARRIED
         above = self.records[-1] if self.records else record
         return replace(
             record, **{key: getattr(above, key) for key in carried if key in self._by_key}

@@ -162,11 +162,12 @@ LAKE_TABLES = (
     ),
     SetupTable(
         "Harvests", "harvest", lake_data.Harvest,
-        "One row a year. To paste many, click the first Year cell: lake and species carry down.",
+        "One row a year; with no lake, it is for all the lakes together. To paste many, type the "
+        "lake and species and then paste at Year.",
         [_LAKE, _SPECIES, count_field("year", "Year"), _amount("harvest", "Harvest"),
          _amount("catch", "Catch"), _amount("effort", "Effort", "In angler-days."),
          count_field("respondents", "Respondents")],
-        required=("lake_id", "year"), unique=("lake_id", "species_id", "year"),
+        required=("year",), unique=("lake_id", "species_id", "year"),
     ),
     SetupTable(
         "Depth and area", "contour", lake_data.DepthArea,

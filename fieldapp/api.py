@@ -1,0 +1,46 @@
+"""The public Python names. Every other module is internal, and may change in any release."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from fieldapp.analyses.catalogue import load_analysis
+from fieldapp.analyses.options import join_names
+from fieldapp.analyses.season.scope import Part, Scope
+from fieldapp.errors import InputError
+from fieldapp.exchange.exporting.columns import captures_table
+from fieldapp.records.study import Study
+from fieldapp.store.project import Project
+
+__all__ = ["InputError", "analyze", "calc", "captures"]
+
+
+def _study(project: str | os.PathLike[str]) -> Study:
+    with Project.open(project, read_only=True) as opened:
+        return opened.study()
+
+
+def _texts(options: Mapping[str, object]) -> dict[str, str]:
+    return {
+        name: join_names([*map(str, value)]) if isinstance(value, list | tuple) else str(value)
+        for name, value in options.items()
+        if value is not None
+    }
+
+
+def analyze(project: str | os.PathLike[str], analysis: str, /, **options: object) -> dict[str, Any]:
+    """What `fieldapp analyze --json` prints. `--min-length 345` is `min_length=345`."""
+    return load_analysis(analysis).run(_study(project), _texts(options)).as_json()
+
+
+def calc(analysis: str, /, **options: object) -> dict[str, Any]:
+    """What `fieldapp calc --json` prints."""
+    return load_analysis(analysis).calculate(_texts(options)).as_json()
+
+
+def captures(project: str | os.PathLike[str], /) -> pd.DataFrame:
+    """One row for each capture, under the headings of the CSV export."""
+    table = captures_table(Part(_study(project), Scope()))
+    return pd.DataFrame(table.rows, columns=table.headings)
