@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 from fieldapp.errors import InputError
 from fieldapp.records import cells
+from fieldapp.records.figures import read_figure
 from fieldapp.wording import listed, plain_number
 
 T = TypeVar("T")
@@ -89,22 +90,13 @@ def parse_options(options_type: type[T], texts: Mapping[str, str]) -> T:
     return options_type(**values)
 
 
-def _read_number(text: str) -> float:
-    """Here a comma groups thousands, as in counts copied from a report."""
-    grouped = re.fullmatch(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?", text)
-    exponent = re.fullmatch(r"[-+]?[0-9]{1,9}(\.[0-9]*)?[eE][-+]?[0-9]{1,2}", text)
-    if exponent:
-        return float(text)
-    return cells.read_number(text.replace(",", "") if grouped else text)
-
-
 def _read_count(text: str) -> int:
-    return cells.read_count(f"{_read_number(text):f}")
+    return cells.read_count(f"{read_figure(text):f}")
 
 
 _READERS: dict[Kind, Callable[[str], Any]] = {
-    Kind.NUMBER: _read_number,
-    Kind.NUMBERS: _read_number,
+    Kind.NUMBER: read_figure,
+    Kind.NUMBERS: read_figure,
     Kind.COUNT: _read_count,
     Kind.COUNTS: _read_count,
     Kind.FLAG: cells.read_flag,

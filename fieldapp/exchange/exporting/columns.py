@@ -59,6 +59,13 @@ def _as_on_paper(heading: str, mark: str, meaning: str, text: Callable[..., str]
     return DataColumn(heading, meaning, read)
 
 
+def _pit_on_paper(capture: Capture) -> str:
+    """With no flag, a lone code beside an old Floy tag would be taken for an old code too."""
+    if capture.recapture is None and (capture.floy_seen or capture.tag_lost):
+        capture = replace(capture, recapture=True)
+    return pit_text(capture)
+
+
 def _all_clips(capture: Capture) -> str:
     return join_clips(clip_set(capture.clips_seen) | clip_set(capture.clips_given))
 
@@ -88,7 +95,7 @@ _COLUMNS = [
         "TL is a lost tag.",
         floy_text,
     ),
-    _as_on_paper("PIT #", "pit", "The PIT tag in dotted hex, written like Floy #.", pit_text),
+    _as_on_paper("PIT #", "pit", "The PIT tag in dotted hex, written like Floy #.", _pit_on_paper),
     _as_on_paper("Fin Clip", "clips", f"Every clip that it left with. {_CODES}", _all_clips),
     _stored("R-C?", "recapture", "The crew's recapture flag: Y, N or blank.", _yes_or_no),
     _stored("Tag lost", "tag_lost", "Y where the crew noted a lost tag.", lambda y: "Y" * y),

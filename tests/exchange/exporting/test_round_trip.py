@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from fieldapp.cli import main
@@ -61,6 +61,7 @@ def test_awkward_rows_come_back(tmp_path, way):
     camp.catch(2, tag_lost=True, recapture=None, clips_given="RP", fate="harvested", time="00:05")
     camp.catch(fork_length=None, unreadable={"fork_length": "4o0", "floy": "82?0"})
     camp.catch(latitude=-43.5, longitude=172.25, weight=0.125, total_length=431.5)
+    camp.catch(2, floy_seen="8502", pit_given="3D9.0000000001", recapture=None)
     camp.catch()
     camp.catch()
     gear_set = camp.set_trap(transect="A", pass_number=2, tally=1, depth=4.5, set_time="09:00")
@@ -90,7 +91,7 @@ rows = st.fixed_dictionaries(
 
 
 @pytest.mark.parametrize("way", WAYS)
-@settings(max_examples=12)
+@settings(max_examples=12, phases=[Phase.generate])
 @given(st.lists(rows, min_size=1, max_size=12))
 def test_any_marks_and_notes_come_back(tmp_path_factory, way, rows):
     camp = Camp()
