@@ -1,5 +1,6 @@
 """The command line. Each command's module is loaded only when it is the one asked for."""
 
+import gc
 import importlib
 import io
 import os
@@ -9,6 +10,8 @@ from collections.abc import Sequence
 from fieldapp import __version__
 from fieldapp.commands.parser import Parser
 from fieldapp.errors import InputError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 COMMANDS = {
     "demo": ("demo", "make a simulated study and open it"),
@@ -42,6 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A Windows pipe may use a code page that lacks χ or a crew member's name.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Records hold no cycles, and searching thousands of new ones for them is a third of the work.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:

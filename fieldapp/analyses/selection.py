@@ -94,9 +94,8 @@ class Sieve:
 
 def findings_warning(study: Study, record_ids: Iterable[str], rules: Iterable[str]) -> list[str]:
     """One warning that names these rules' open findings on these records, or none."""
-    ids = set(record_ids)
-    doubts = (f for f in open_findings(study, rules) if f.severity != INFO)
-    counts = Counter(finding.rule for finding in doubts if finding.record_id in ids)
+    findings = open_findings(study, rules, only=set(record_ids))
+    counts = Counter(finding.rule for finding in findings if finding.severity != INFO)
     if not counts:
         return []
     kinds = listed((f"{rule} ({count:,})" for rule, count in counts.most_common()), most=30)

@@ -138,11 +138,11 @@ def _loss(check: Context, capture: Capture, mark: str) -> str:
 
 
 def _shows_earlier_handling(check: Context) -> Iterator[Capture]:
-    for capture in check.captures:
-        given_is_usual = clip_set(capture.clips_given) <= check.clip_plan.clips(*_place(capture))
-        seen = capture.clips_seen or capture.floy_seen or capture.pit_seen or capture.tag_lost
-        if seen or not given_is_usual or check.study.links.fish_of[capture.id].captures[1:]:
-            yield capture
+    tagged_before, planned = check.study.links.not_plainly_new, check.clip_plan.clips
+    for c in check.captures:
+        given_is_usual = clip_set(c.clips_given) <= planned(c.event_id, c.lake_id)
+        if c.clips_seen or c.tag_lost or c.id in tagged_before or not given_is_usual:
+            yield c
 
 
 def tag_loss(check: Context) -> Iterator[Finding]:

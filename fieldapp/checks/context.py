@@ -22,12 +22,23 @@ class Context:
         self.sheets = [s for s in study.sheets.values() if only is None or s.id in only]
 
     @cached_property
+    def not_plainly_new(self) -> list[Capture]:
+        """Captures with a tag seen, a number already in use, or a link made by hand."""
+        ids = self.study.links.not_plainly_new
+        return [capture for capture in self.captures if capture.id in ids]
+
+    @cached_property
+    def sharing_a_number(self) -> list[Capture]:
+        ids = self.study.links.sharing_a_number()
+        return [capture for capture in self.captures if capture.id in ids]
+
+    @cached_property
     def recaptures(self) -> list[tuple[Capture, list[Capture]]]:
         """Each capture of a known fish, with that fish's earlier captures."""
         fish_of = self.study.links.fish_of
         return [
             (capture, fish_of[capture.id].before(capture))
-            for capture in self.captures
+            for capture in self.not_plainly_new
             if fish_of[capture.id].captures[0] is not capture
         ]
 

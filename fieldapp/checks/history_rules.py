@@ -13,7 +13,7 @@ from fieldapp.wording import plain_number
 def _contradiction(
     check: Context, rule: str, severity: str, capture: Capture, field: str, value: str, words: str
 ) -> Finding:
-    fixes = likely_floys(check, capture)
+    fixes = () if severity == INFO else likely_floys(check, capture)
     doubt = " Is the tag number right?" if fixes else ""
     value = f"{capture.floy or capture.pit} {value}".strip()
     return Finding(rule, severity, capture, field, value, words + doubt, fixes=fixes)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from fieldapp.checks.context import Context
-from fieldapp.checks.finding import Checked, Finding
+from fieldapp.checks.finding import INFO, Checked, Finding
 from fieldapp.checks.norms import Norms
 from fieldapp.checks.run import not_accepted, run_rules
 from fieldapp.checks.tag_rules import LONGEST_SKIP
@@ -104,7 +104,7 @@ class LiveChecker:
         doubted = {
             finding.record.floy_seen
             for finding in findings
-            if isinstance(finding.record, Capture) and finding.rule != "repeat-in-event"
+            if isinstance(finding.record, Capture) and finding.severity != INFO
         }
         if near := {key for tag in doubted if tag for key in near_floys(tag)}:
             study = self.study_around(records, floys | near)

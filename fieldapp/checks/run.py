@@ -1,6 +1,6 @@
 """Runs the rules. A typed row, an import and a merge all get this one list."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from fieldapp.checks import clip_rules, history_rules, set_rules, size_rules, tag_rules, value_rules
 from fieldapp.checks.context import Context
@@ -54,8 +54,11 @@ def run_rules(check: Context, rules: Iterable[str] | None = None) -> list[Findin
     return sorted(findings, key=lambda finding: SEVERITIES.index(finding.severity))
 
 
-def all_findings(study: Study, rules: Iterable[str] | None = None) -> list[Finding]:
-    return run_rules(Context(study, Norms(study.captures, study.sets, study.setup.limits)), rules)
+def all_findings(
+    study: Study, rules: Iterable[str] | None = None, only: Collection[str] | None = None
+) -> list[Finding]:
+    norms = Norms(study.captures, study.sets, study.setup.limits)
+    return run_rules(Context(study, norms, only), rules)
 
 
 def not_accepted(findings: list[Finding], acceptances: Iterable[Acceptance]) -> list[Finding]:
@@ -63,6 +66,8 @@ def not_accepted(findings: list[Finding], acceptances: Iterable[Acceptance]) -> 
     return [finding for finding in findings if finding.key not in accepted]
 
 
-def open_findings(study: Study, rules: Iterable[str] | None = None) -> list[Finding]:
-    """Findings that nobody has fixed or accepted, from the named rules or from all."""
-    return not_accepted(all_findings(study, rules), study.of(Acceptance))
+def open_findings(
+    study: Study, rules: Iterable[str] | None = None, only: Collection[str] | None = None
+) -> list[Finding]:
+    """Findings that nobody has fixed or accepted; `rules` and the ids in `only` narrow it."""
+    return not_accepted(all_findings(study, rules, only), study.of(Acceptance))

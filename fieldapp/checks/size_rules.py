@@ -16,9 +16,9 @@ _SCALE_STEP_KG = 0.06
 _ANY_CONDITION = (0.25, 3.0)
 
 
-def _range(check: Context, capture: Capture, field: str) -> tuple[float, float]:
-    species = check.setup.species.get(capture.species_id)
-    usual = check.norms.builds[capture.species_id].lengths
+def _range(check: Context, species_id: str | None, field: str) -> tuple[float, float]:
+    species = check.setup.species.get(species_id)
+    usual = check.norms.builds[species_id].lengths
     low, high = usual or (0, check.limits.max_length)
     low = (species and species.min_length) or max(low, check.limits.min_length)
     high = (species and species.max_length) or min(high, check.limits.max_length)
@@ -27,30 +27,27 @@ def _range(check: Context, capture: Capture, field: str) -> tuple[float, float]:
     return low, high
 
 
-def _in_range(check: Context, capture: Capture) -> bool:
-    return not any(_out_of_range(check, capture))
-
-
-def _out_of_range(check: Context, capture: Capture) -> Iterator[tuple[str, float, float, float]]:
+def _out_of_range(
+    check: Context, captures: list[Capture]
+) -> Iterator[tuple[Capture, str, float, float, float]]:
+    species = {capture.species_id for capture in captures}
     for field in _LENGTHS:
-        if (length := getattr(capture, field)) is not None:
-            low, high = _range(check, capture, field)
-            if not low <= length <= high:
-                yield field, length, low, high
+        ranges = {species_id: _range(check, species_id, field) for species_id in species}
+        for capture in captures:
+            length, (low, high) = getattr(capture, field), ranges[capture.species_id]
+            if length is not None and not low <= length <= high:
+                yield capture, field, length, low, high
 
 
 def length_range(check: Context) -> Iterator[Finding]:
-    for capture in check.captures:
-        for field, length, low, high in _out_of_range(check, capture):
-            species = check.setup.name_of(capture.species_id) or "these fish"
-            value = plain_number(length)
-            message = (
-                f"{_LENGTHS[field]} {value} mm is outside {low:.0f} to {high:.0f} for {species}."
-            )
-            # A whole page in centimetres or inches is one mistake.
-            cause = capture.sheet_id and f"{capture.sheet_id} {field} {length < low}"
-            severity = WARNING if length > 0 else ERROR
-            yield Finding("length-range", severity, capture, field, value, message, cause or "")
+    for capture, field, length, low, high in _out_of_range(check, check.captures):
+        species = check.setup.name_of(capture.species_id) or "these fish"
+        value = plain_number(length)
+        message = f"{_LENGTHS[field]} {value} mm is outside {low:.0f} to {high:.0f} for {species}."
+        # A whole page in centimetres or inches is one mistake.
+        cause = capture.sheet_id and f"{capture.sheet_id} {field} {length < low}"
+        severity = WARNING if length > 0 else ERROR
+        yield Finding("length-range", severity, capture, field, value, message, cause or "")
 
 
 def _both_lengths(check: Context) -> Iterator[tuple[Capture, float, float]]:
@@ -93,7 +90,7 @@ def weight_length(check: Context) -> Iterator[Finding]:
             continue
         low, high = _weight_range(check, capture, length)
         fits = weight > 0 and low - _SCALE_STEP_KG <= weight <= high + _SCALE_STEP_KG
-        if not fits and _in_range(check, capture):
+        if not fits and not any(_out_of_range(check, [capture])):
             message = (
                 f"{weight:g} kg is far from the {low:.2f} to {high:.2f} kg of a {length:g} mm fish."
             )

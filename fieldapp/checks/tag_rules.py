@@ -10,6 +10,7 @@ from fieldapp.records import pit
 from fieldapp.records.catch import Capture
 from fieldapp.records.clip_plan import clips_of
 from fieldapp.records.clips import clip_set, join_clips
+from fieldapp.records.design import TagBatch
 from fieldapp.records.floy import step_floy
 from fieldapp.records.linking import Bearer
 from fieldapp.records.marks import with_recapture
@@ -48,7 +49,7 @@ def _duplicate(
 
 
 def tag_duplicate(check: Context) -> Iterator[Finding]:
-    for capture in check.captures:
+    for capture in check.sharing_a_number:
         bearers = check.study.links.floy_bearers(capture.floy_given, capture.floy_given_colour)
         if len(bearers) > 1:
             name = f"Floy {capture.floy_given}"
@@ -56,7 +57,7 @@ def tag_duplicate(check: Context) -> Iterator[Finding]:
 
 
 def pit_duplicate(check: Context) -> Iterator[Finding]:
-    for capture in check.captures:
+    for capture in check.sharing_a_number:
         if len(bearers := check.study.links.pit_bearers(capture.pit_given)) > 1:
             name = f"PIT {capture.pit_given}"
             yield from _duplicate(check, "pit-duplicate", capture, "pit", name, bearers)
@@ -82,9 +83,7 @@ def _unknown_floy(check: Context, capture: Capture) -> Finding | None:
 
 
 def tag_unknown(check: Context) -> Iterator[Finding]:
-    for capture in check.captures:
-        if not (capture.floy_seen or capture.pit_seen):
-            continue
+    for capture in check.not_plainly_new:
         code = check.study.links.whole_pit(capture.pit_seen)
         if finding := _unknown_floy(check, capture):
             yield finding
@@ -146,7 +145,7 @@ def _mismatch(check: Context, capture: Capture) -> str:
 
 
 def tag_pit_mismatch(check: Context) -> Iterator[Finding]:
-    for capture in check.captures:
+    for capture in check.not_plainly_new:
         if capture.floy and capture.pit and (message := _mismatch(check, capture)):
             fixes = likely_floys(check, capture)
             known = [earlier.pit for earlier in check.study.earlier(capture) if earlier.pit]
@@ -175,35 +174,43 @@ def pit_format(check: Context) -> Iterator[Finding]:
                 yield Finding("pit-format", WARNING, capture, "pit", code, message, cause)
 
 
-def _skipped_before(check: Context, tag: str, colour: str) -> list[str]:
+def _skipped_before(check: Context, tag: str, colour: str, batch: TagBatch) -> list[str]:
     """Numbers just below this one, in its batch, that lie between two given tags."""
-    inventory, skipped = check.setup.inventory, list[str]()
-    batch = inventory.floy_batch(tag, colour)
+    skipped: list[str] = []
     for step in range(1, LONGEST_SKIP + 2):
         below = step_floy(tag, -step)
-        if inventory.floy_batch(below, colour) is not batch:
-            break
         if check.study.links.floy_bearers(below, colour):
-            return skipped[::-1]
+            in_batch = skipped and check.setup.inventory.floy_batch(below, colour) is batch
+            return skipped[::-1] if in_batch else []
         skipped.append(below)
     return []
+
+
+def _floy_not_as_issued(check: Context, capture: Capture, cause: str) -> Iterator[Finding]:
+    tag, colour = capture.floy_given, capture.floy_given_colour
+    batch = check.setup.inventory.floy_batch(tag, colour)
+    skipped = _skipped_before(check, tag, colour, batch) if batch else []
+    if (batch and not skipped) or check.earlier_floys(capture, tag, colour):
+        return
+    if skipped:
+        verb = "is" if len(skipped) == 1 else "are"
+        message = f"Floy {listed(skipped)} {verb} on no fish. A broken tag, or a row not typed?"
+        yield Finding("tag-inventory", WARNING, capture, "floy", listed(skipped), message)
+    else:
+        message = f"Floy {f'{tag} {colour}'.strip()} is not in the tag inventory."
+        yield Finding("tag-inventory", WARNING, capture, "floy", tag, message, cause)
 
 
 def tag_inventory(check: Context) -> Iterator[Finding]:
     inventory = check.setup.inventory
     for capture in check.captures if inventory.has_floys or inventory.has_pits else ():
-        tag, colour = capture.floy_given, capture.floy_given_colour
-        code = check.study.links.whole_pit(capture.pit_given)
         cause = f"{capture.event_id} {capture.lake_id} not issued"
-        if tag and inventory.has_floys and not check.earlier_floys(capture, tag, colour):
-            if not inventory.floy_batch(tag, colour):
-                message = f"Floy {f'{tag} {colour}'.strip()} is not in the tag inventory."
-                yield Finding("tag-inventory", WARNING, capture, "floy", tag, message, cause)
-            elif skipped := _skipped_before(check, tag, colour):
-                message = f"Floy {listed(skipped)} is on no fish. A broken tag, or a row not typed?"
-                yield Finding("tag-inventory", WARNING, capture, "floy", listed(skipped), message)
-        issued = inventory.holds_pit(code) or pit.is_fragment(code) or not inventory.has_pits
-        if code and not issued and not check.earlier_pits(capture, code):
+        if capture.floy_given and inventory.has_floys:
+            yield from _floy_not_as_issued(check, capture, cause)
+        code = check.study.links.whole_pit(capture.pit_given) if inventory.has_pits else ""
+        if code and not (
+            inventory.holds_pit(code) or pit.is_fragment(code) or check.earlier_pits(capture, code)
+        ):
             message = f"PIT {code} is not in the tag inventory."
             yield Finding("tag-inventory", WARNING, capture, "pit", code, message, cause)
 

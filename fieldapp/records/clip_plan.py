@@ -36,6 +36,7 @@ class ClipPlan:
         self._usual = {place: _usual_clips(counts) for place, counts in given.items()}
         self.clips = cache(self._clips)
         self.earlier_uses = cache(self._earlier_uses)
+        self._old = cache(self._old_among)
 
     def _clips(self, event_id: str | None, lake_id: str | None) -> frozenset[str]:
         plan = self._setup.plan(event_id, lake_id)
@@ -51,21 +52,19 @@ class ClipPlan:
                     uses[clip].append((event, lake))
         return dict(uses)
 
-    def _is_old(self, clip: str, event_id: str | None, lake_id: str | None) -> bool:
-        """Whether this lake used the clip in an earlier event, and does not in this one."""
-        uses = self.earlier_uses(event_id).get(clip, ())
-        return clip not in self.clips(event_id, lake_id) and any(
-            lake == lake_id for _, lake in uses
+    def _old_among(self, clips: str, event_id: str | None, lake_id: str | None) -> frozenset[str]:
+        """Those that this lake used in an earlier event, and does not use in this one."""
+        uses = self.earlier_uses(event_id)
+        return frozenset(
+            clip
+            for clip in clip_set(clips) - self.clips(event_id, lake_id)
+            if any(lake == lake_id for _, lake in uses.get(clip, ()))
         )
 
     def present(self, capture: Capture) -> frozenset[str]:
         """Clips that the fish came in with, even if its row was typed before the plan was."""
-        old = (
-            clip
-            for clip in clip_set(capture.clips_given)
-            if self._is_old(clip, capture.event_id, capture.lake_id)
-        )
-        return clip_set(capture.clips_seen).union(old)
+        old = self._old(capture.clips_given, capture.event_id, capture.lake_id)
+        return clip_set(capture.clips_seen) | old
 
     def origins(self, capture: Capture) -> list[Place]:
         """The earlier events and lakes that the fish's clips point to: own lake, then latest."""
@@ -84,11 +83,11 @@ class ClipPlan:
         written = clip_set(clips)
         current = self.clips(capture.event_id, capture.lake_id)
         if not (capture.recapture or capture.tag_lost):
-            seen = {c for c in written if self._is_old(c, capture.event_id, capture.lake_id)}
+            seen = self._old(clips, capture.event_id, capture.lake_id)
         elif had is not None:
-            seen = set(written - (current - had))
+            seen = written - (current - had)
         else:
             # With nothing else to show for being a recapture, this event's clip was there already.
             tagged = capture.floy_seen or capture.pit_seen
-            seen = set(written - current if written - current or tagged else written)
+            seen = written - current if written - current or tagged else written
         return join_clips(seen), join_clips(written - seen)

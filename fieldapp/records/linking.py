@@ -6,6 +6,7 @@ Captures are taken in the order that they happened, never the order that they we
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from fieldapp.records.catch import OWN_FISH, Capture
 from fieldapp.records.clips import clip_set
@@ -27,8 +28,7 @@ class Fish:
         return list(self.captures)
 
 
-@dataclass(frozen=True, slots=True)
-class Bearer:
+class Bearer(NamedTuple):
     """A fish with a tag, and the capture at which that tag first appears on it."""
 
     fish: Fish
@@ -62,12 +62,16 @@ class Links:
     def __init__(self, captures: Sequence[Capture], setup: Setup) -> None:
         self.fish: list[Fish] = []
         self.fish_of: dict[str, Fish] = {}
+        self.not_plainly_new: set[str] = set()
         self._floys: defaultdict[str, list[Bearer]] = defaultdict(list)
         self._pits: defaultdict[str, list[Bearer]] = defaultdict(list)
         self.place_in_time = {capture.id: at for at, capture in enumerate(captures)}
         codes = {code for c in captures for code in (c.pit_seen, c.pit_given) if code}
         short = {code for code in codes if not is_full(code)}
         self.pit_completions = setup.inventory.completions(short, codes)
+        self._completed = {
+            code: next(iter(fits)) for code, fits in self.pit_completions.items() if len(fits) == 1
+        }
         self._linked_by_hand = self._links_by_hand(captures)
         for capture in captures:
             self._add(capture)
@@ -83,20 +87,27 @@ class Links:
 
     def whole_pit(self, code: str) -> str:
         """A short code completed, where exactly one whole code fits."""
-        fits = self.pit_completions.get(code, ())
-        return next(iter(fits)) if len(fits) == 1 else code
+        return self._completed.get(code, code)
 
     def floy_bearers(self, tag: str, colour: str = "") -> list[Bearer]:
-        bearers = self._floys.get(floy_key(tag), ()) if tag else ()
-        return [bearer for bearer in bearers if colours_agree(colour, bearer.colour)]
+        bearers = self._floys.get(floy_key(tag), []) if tag else []
+        return bearers and [bearer for bearer in bearers if colours_agree(colour, bearer.colour)]
 
     def pit_bearers(self, code: str) -> list[Bearer]:
         return self._pits.get(self.whole_pit(code), []) if code else []
+
+    def sharing_a_number(self) -> set[str]:
+        """Ids of the captures at which a number that several fish bear first appears on each."""
+        shared = (b for b in (*self._floys.values(), *self._pits.values()) if len(b) > 1)
+        return {bearer.capture.id for bearers in shared for bearer in bearers}
 
     def is_earlier(self, first: Capture, second: Capture) -> bool:
         return self.place_in_time[first.id] < self.place_in_time[second.id]
 
     def _add(self, capture: Capture) -> None:
+        if self._begins_a_fish(capture):
+            return
+        self.not_plainly_new.add(capture.id)
         fish = self._identify(capture)
         if fish is None:
             fish = Fish()
@@ -112,6 +123,22 @@ class Links:
         for code, given in ((capture.pit_seen, False), (capture.pit_given, True)):
             if code and _is_new_bearer(self.pit_bearers(code), fish, given):
                 self._pits[self.whole_pit(code)].append(Bearer(fish, capture, "", given))
+
+    def _begins_a_fish(self, capture: Capture) -> bool:
+        """The quick way for most rows: nothing seen, and any tag given is new to the study."""
+        if capture.floy_seen or capture.pit_seen or capture.id in self._linked_by_hand:
+            return False
+        tag = capture.floy_given and floy_key(capture.floy_given)
+        code = self.whole_pit(capture.pit_given)
+        if tag in self._floys or code in self._pits:
+            return False
+        fish = self.fish_of[capture.id] = Fish([capture])
+        self.fish.append(fish)
+        if tag:
+            self._floys[tag] = [Bearer(fish, capture, capture.floy_given_colour, True)]
+        if code:
+            self._pits[code] = [Bearer(fish, capture, "", True)]
+        return True
 
     def _identify(self, capture: Capture) -> Fish | None:
         if capture.id in self._linked_by_hand:

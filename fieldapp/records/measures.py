@@ -6,14 +6,15 @@ import math
 from fieldapp.records.catch import GearSet
 
 _EARTH_RADIUS_KM = 6371.0088
+_RADIANS = math.pi / 180
 
 
 def distance_km(start: tuple[float, float], end: tuple[float, float]) -> float:
     """The great-circle distance between two (latitude, longitude) points."""
-    lat1, lon1, lat2, lon2 = map(math.radians, (*start, *end))
+    lat1, lat2 = start[0] * _RADIANS, end[0] * _RADIANS
     haversine = (
         math.sin((lat2 - lat1) / 2) ** 2
-        + math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
+        + math.cos(lat1) * math.cos(lat2) * math.sin((end[1] - start[1]) * _RADIANS / 2) ** 2
     )
     return 2 * _EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(abs(haversine))))
 

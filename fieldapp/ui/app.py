@@ -6,6 +6,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from fieldapp.bundled import RESOURCES
+from fieldapp.ui.collector import Collector
 from fieldapp.ui.error_log import install_error_log
 from fieldapp.ui.theme import apply_theme
 from fieldapp.ui.window import MainWindow
@@ -24,6 +25,7 @@ def start_qt() -> QApplication:
 
 def show_window(project: Path | None) -> MainWindow:
     window = MainWindow()
+    Collector(window)
     install_error_log(window.banner.say)
     if window.screen().availableGeometry().width() < _ROOMY_SCREEN:
         window.showMaximized()

@@ -1,5 +1,6 @@
 """Work that budgets.py times in a fresh process. Each probe prints one line of JSON."""
 
+import gc
 import json
 import random
 import statistics
@@ -93,6 +94,7 @@ def analyses(path):
     from fieldapp.store.project import Project
 
     def timed(name, project):
+        gc.collect()
         start = time.perf_counter()
         study = project.study()
         read = time.perf_counter()
@@ -100,6 +102,7 @@ def analyses(path):
             image_bytes(draw_figure(figure), dpi=100)
         return read - start, time.perf_counter() - read
 
+    gc.disable()  # As in the window, which collects between tasks.
     with Project.open(path, read_only=True) as project:
         # The first run loads the libraries.
         times = {name: min((timed(name, project) for _ in range(2)), key=sum) for name in ANALYSES}
