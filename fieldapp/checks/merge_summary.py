@@ -20,6 +20,8 @@ _MOST_LISTED = 20
 
 @dataclass(frozen=True)
 class MergeSummary:
+    """A line that begins with a space is a detail of the line above."""
+
     lines: list[str]
     changes_anything: bool
 
@@ -48,8 +50,8 @@ def _arrival_lines(arrival: Arrival) -> list[str]:
     }
     lines = [f"{arrival.path.name}: {edits}."]
     lines += (f"    {kind}: {_numbers(counts)}." for kind, counts in kinds.items() if counts)
-    if arrival.is_simulated and arrival.steps:
-        lines.append("    Its fish are simulated, and a project that holds them is labelled so.")
+    if arrival.brings_simulation:
+        lines.append("    Its fish are simulated, so this whole project is labelled as such.")
     return lines
 
 

@@ -20,6 +20,6 @@ def run(parser: Parser, arguments: list[str]) -> int:
         with Project.open(args.project) as project:
             merged = merge_files(project, args.others)
             summary = summarise(project, merged)
-        ending = merged.backup and f"The project as it was before is kept as {merged.backup}."
+        ending = f"The project as it was is kept in {merged.backup}" if merged.backup else ""
     print("\n".join(filter(None, [*summary.lines, ending])))
     return 0

@@ -27,6 +27,10 @@ def _login_name() -> str:
         return ""
 
 
+def _now() -> str:
+    return dt.datetime.now().astimezone().isoformat(timespec="seconds")
+
+
 def _storable(row: Row) -> Row:
     return tuple(storable_text(value) if isinstance(value, str) else value for value in row)
 
@@ -55,8 +59,7 @@ class Project(ProjectReader):
     @contextlib.contextmanager
     def transaction(self, label: str, undoes: str = "") -> Iterator[Transaction]:
         """All or nothing, logged, and announced once it is on the disk."""
-        now = dt.datetime.now().astimezone().isoformat(timespec="seconds")
-        step = log.Step(*_storable((new_id(), label, self.author, self.laptop, now, undoes)))
+        step = log.Step(*_storable((new_id(), label, self.author, self.laptop, _now(), undoes)))
         with self.connection("save to") as connection:
             connection.execute("BEGIN IMMEDIATE")
             with connection:
@@ -124,14 +127,24 @@ class Project(ProjectReader):
         return self._reverse("Redo", _NEXT_REDO)
 
     def _label(self, which: str) -> str | None:
-        rows = self._rows(f"SELECT label FROM undo_stack {which}")
-        return rows[0][0] if rows else None
+        entry = self._next(which)
+        return entry[1] if entry else None
+
+    def _next(self, which: str) -> tuple[int, str, str] | None:
+        """A crew that was handed a copy must not undo the fish of the crew that made it."""
+        rows = self._rows(
+            "SELECT entry.position, entry.label, step_id "
+            f"FROM (SELECT * FROM undo_stack {which}) AS entry JOIN step ON step.id = step_id "
+            "WHERE laptop = ?",
+            storable_text(self.laptop),
+        )
+        return rows[0] if rows else None
 
     def _reverse(self, verb: str, which: str) -> str | None:
         with self._lock:
-            if not (rows := self._rows(f"SELECT position, label, step_id FROM undo_stack {which}")):
+            if not (entry := self._next(which)):
                 return None
-            ((position, label, step_id),) = rows
+            position, label, step_id = entry
             undoes = step_id if which == _NEXT_UNDO else ""
             with self.transaction(f"{verb}: {label}", undoes) as transaction:
                 transaction.log_step()
@@ -141,7 +154,7 @@ class Project(ProjectReader):
                     "UPDATE undo_stack SET undone = NOT undone, step_id = ? WHERE position = ?",
                     (transaction.step.id, position),
                 )
-        return str(label)
+        return label
 
     def recall(self, name: str) -> str:
         """A note of this copy's own, such as a half-typed row. It is never logged or merged."""

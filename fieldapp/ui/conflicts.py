@@ -127,7 +127,7 @@ class ConflictsView(ProjectView):
         super().__init__(session)
         self._loaded: _Loaded | None = None
         self._task: Task | None = None
-        self.table = TextTable(("Kind", "Record", "Field", "Values"))
+        self.table = TextTable(("Kind", "Field", "Values", "Record"))
         self.table.chosen.connect(self._show_chosen)
         self.dispute_pane = _DisputePane(session, self._act)
         self.twins_pane = _TwinsPane(session, self._act)
@@ -185,11 +185,11 @@ class ConflictsView(ProjectView):
 def _cells(item: Dispute | Twins, study: Study) -> tuple[str, ...]:
     if isinstance(item, Twins):
         name = words.record_name(item.first.sheet, study)
-        return "Twin pages", name, "", f"{counted(item.alike, 'row')} alike"
+        return "Twin pages", "", f"{counted(item.alike, 'row')} alike", name
     first, others = item.first, len(item.conflicts) - 1
     return (
         "Edit or delete" if first.column == DELETED else "Two edits",
-        words.record_name(first.record, study) + (f" and {others:,} more" if others else ""),
         "" if first.column == DELETED else field_name(first.column),
         "  or  ".join(words.version_text(first, version, study) for version in first.versions),
+        words.record_name(first.record, study) + (f" and {others:,} more" if others else ""),
     )

@@ -1,9 +1,10 @@
 """Merging in the window: choose files, see what would happen, then merge."""
 
+import html
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFileDialog, QTextEdit, QVBoxLayout, QWidget
 
 from fieldapp.checks.merge_summary import MergeSummary, preview
 from fieldapp.store.copies import scratch_copy
@@ -18,12 +19,18 @@ from fieldapp.ui.work_dialog import WorkDialog
 from fieldapp.wording import counted
 
 
+def _paragraph(line: str) -> str:
+    is_detail = line.startswith(" ")
+    style = "margin: 3px 0 0 24px" if is_detail else "margin: 10px 0 0 0; font-weight: bold"
+    return f'<p style="{style}">{html.escape(line.strip())}</p>'
+
+
 class MergeDialog(WorkDialog):
     def __init__(self, session: Session, others: Sequence[Path], parent: QWidget | None) -> None:
         super().__init__("Merge other crews' files", session.tasks, parent)
         self._session, self._others = session, others
         self.heading = label("Trying the merge on a copy…", "heading")
-        self.summary = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.summary = QTextEdit(readOnly=True, tabChangesFocus=True)
         self.merge_button = button("&Merge", self._merge)
         self.merge_button.setEnabled(False)
         note = label(
@@ -45,7 +52,7 @@ class MergeDialog(WorkDialog):
             return preview(copy, project.path, self._others, lambda s: progress(0.2 + 0.7 * s))
 
     def _show_preview(self, summary: MergeSummary) -> None:
-        self.summary.setPlainText("\n".join(summary.lines))
+        self.summary.setHtml("".join(map(_paragraph, summary.lines)))
         self.heading.setText(
             "This is what merging would do"
             if summary.changes_anything

@@ -79,7 +79,7 @@ class RestoreDialog(WorkDialog):
         self.table.show_items([])
         self.work(
             lambda _: (backups.list_backups(project), backups.newest_good_backup(project)),
-            lambda found: self._list(*found, wanted),
+            lambda found: self._list(found[0], found[1], wanted),
         )
         self._enable()
 

@@ -300,19 +300,24 @@ CREATE TABLE change (
 
 CREATE INDEX change_by_step ON change (step_id);
 
--- Records that a merge matched by name. The least `same_as` of an id stands for it.
--- A match turns firm at the next edit, and merging takes the union of firm matches.
-CREATE TABLE alias (
+-- Matches by name that an edit has rested on. Merging takes their union too.
+CREATE TABLE firm_match (
     id TEXT NOT NULL,
     same_as TEXT NOT NULL,
-    firm INTEGER NOT NULL,
     PRIMARY KEY (id, same_as)
+) STRICT, WITHOUT ROWID;
+
+-- The rest belongs to this copy of the file alone, and is never merged.
+
+-- Each id that the last merge matched by name, and the id that stands for it.
+CREATE TABLE alias (
+    id TEXT PRIMARY KEY,
+    same_as TEXT NOT NULL,
+    firm INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 
 CREATE INDEX alias_by_target ON alias (same_as);
 CREATE INDEX alias_not_firm ON alias (firm) WHERE firm = 0;
-
--- The rest belongs to this copy of the file alone, and is never merged.
 
 -- The records in whose log the last merge found a conflict, settled since or not.
 CREATE TABLE disputed (

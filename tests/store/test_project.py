@@ -65,6 +65,13 @@ def test_a_new_edit_ends_what_could_be_redone(project):
     assert (project.undo_label(), project.redo_label()) == ("Second", None)
 
 
+def test_a_copy_on_another_laptop_cannot_undo_the_first_laptops_fish(laptops):
+    _, copy = laptops.pair(Capture())
+    copy.save("Own", [Capture()])
+    assert [copy.undo(), copy.undo(), copy.undo_label()] == ["Own", None, None]
+    assert copy.count(Capture) == 1
+
+
 def test_a_record_in_use_cannot_be_deleted(project):
     lake = Lake(name="Round")
     project.save("Add", [lake, Capture(lake_id=lake.id), Capture(lake_id=lake.id)])

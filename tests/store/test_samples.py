@@ -39,6 +39,7 @@ def test_a_file_of_every_format_opens_whole(number, tmp_path):
         assert_holds_the_sample(project, sample)
         assert project.recall("note") == "simulated"
         assert len(project.marked([mark_index.floy_entry("770")])) == 1
+        project.laptop = "sample-laptop-1"
         assert project.redo() == "Add a mistake"
         assert project.count(Capture, notes="undone") == 1
 

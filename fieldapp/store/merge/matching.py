@@ -25,10 +25,16 @@ def _new_matches(table: Table, changes: Sequence[log.Change], known: Aliases) ->
 
 def find_aliases(connection: sqlite3.Connection) -> Aliases:
     """Starts afresh from the firm matches, so that earlier merges leave no trace of their order."""
-    found = aliases.grouped(aliases.pairs(connection, firm=True))
-    for table in (table for table in TABLES.values() if table.name in MATCHED_BY):
-        changes = log.changes_of_records(connection, all_ids(connection, table))
+    logs = {
+        table: log.changes_of_records(connection, all_ids(connection, table))
+        for table in TABLES.values()
+        if table.name in MATCHED_BY
+    }
+    entries = ((c.record, c.step.made_at) for each in logs.values() for c in each if c.old is None)
+    entered_at = dict(sorted(entries, reverse=True))
+    found = aliases.grouped(aliases.firm_matches(connection), entered_at)
+    for table, changes in logs.items():
         # Matching two areas can make the areas inside them match.
         while matches := _new_matches(table, changes, found):
-            found = aliases.grouped([*found.items(), *matches])
+            found = aliases.grouped([*found.items(), *matches], entered_at)
     return found

@@ -24,11 +24,11 @@ class Arrival:
 
     path: Path
     steps: list[log.Step]
+    brings_simulation: bool
     added: Counter[str] = field(default_factory=Counter)
     changed: Counter[str] = field(default_factory=Counter)
     deleted: Counter[str] = field(default_factory=Counter)
     matched: Counter[str] = field(default_factory=Counter)
-    is_simulated: bool = False
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,11 @@ class Merged:
 def _new_steps(ours: sqlite3.Connection, theirs: sqlite3.Connection) -> list[log.Step]:
     known = {step_id for (step_id,) in ours.execute("SELECT id FROM step")}
     return [step for step in log.steps(theirs) if step.id not in known]
+
+
+def _is_simulated(connection: sqlite3.Connection) -> bool:
+    sql = "SELECT 1 FROM setting WHERE name = 'simulated' AND value != '' AND NOT deleted"
+    return connection.execute(sql).fetchone() is not None
 
 
 def _live_count(connection: sqlite3.Connection, table: Table) -> int:
@@ -54,10 +59,10 @@ class _Intake:
         self._transaction, self._ours, self._source = transaction, transaction.connection, source
         with source.connection() as theirs:
             steps = _new_steps(self._ours, theirs)
-            self._firm = aliases.pairs(theirs, firm=True)
+            self._firm = aliases.firm_matches(theirs)
             self._changes = log.stored_changes(theirs, (step.id for step in steps))
-        self.arrival = Arrival(path, steps)
-        self.arrival.is_simulated = "simulated" in source.setup().settings
+            brings_simulation = _is_simulated(theirs) and not _is_simulated(self._ours)
+        self.arrival = Arrival(path, steps, brings_simulation)
         self._edited: defaultdict[str, set[str]] = defaultdict(set)
         self._rows_before: defaultdict[str, dict[str, Row]] = defaultdict(dict)
 
@@ -84,7 +89,7 @@ class _Intake:
         before = aliases.current(self._ours)
         counts = {table: _live_count(self._ours, table) for table in TABLES.values()}
         log.add_steps(self._ours, self.arrival.steps)
-        aliases.add_firm(self._ours, self._firm - aliases.pairs(self._ours, firm=True))
+        aliases.add_firm(self._ours, self._firm)
         batches = [
             (table, ids)
             for table in TABLES.values()

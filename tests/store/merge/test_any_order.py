@@ -144,6 +144,8 @@ def check_season(seed, copies, turns):
     ):
         chance = random.Random(seed)
         patch.setattr(project_module, "new_id", lambda: f"{chance.getrandbits(128):032x}")
+        # Every clock is wrong, and differently wrong each time that it is read.
+        patch.setattr(project_module, "_now", lambda: f"{chance.randrange(1990, 2090)}-06-07")
         season = Season(laptops, chance, copies)
         season.work(turns)
         results = []

@@ -15,6 +15,7 @@ from fieldapp.records.design import (
 from fieldapp.records.lake_data import Harvest, Stocking
 from fieldapp.store.merge.conflicts import open_conflicts, settle
 from tests.factories import Camp
+from tests.store.bad_files import run_sql
 from tests.store.every_kind import everything_in
 from tests.store.laptops import conflict_values, edit, merge, state, swap
 
@@ -118,11 +119,20 @@ def test_a_match_that_someone_has_worked_with_survives_a_rename(laptops):
 
 def test_a_row_half_typed_before_a_merge_is_saved_to_the_matched_lake(laptops):
     ours = Lake("2", "Round")
-    a = laptops.new("a", ours)
-    merge(a, laptops.new("b", Lake("1", "Round")))
+    b, a = laptops.new("b", Lake("1", "Round")), laptops.new("a", ours)
+    merge(a, b)
     assert a.current_id(ours.id) == "1"
     a.save("Add", [Capture(lake_id=ours.id), replace(ours, area_ha=156)])
     assert (a.all(Lake), a.all(Capture)[0].lake_id) == ([Lake("1", "Round", 156)], "1")
+
+
+def test_an_old_projects_fish_are_not_rewritten_for_a_new_crews_lake(laptops):
+    lake = Lake("2", "Round")
+    a, told = laptops.new("a", lake, Capture(lake_id=lake.id)), []
+    run_sql(a.path, "UPDATE step SET made_at = '2001-06-01T00:00:00+00:00'")
+    a.listeners.append(told.append)
+    merge(a, laptops.new("b", Lake("1", "Round")))
+    assert (a.all(Lake), told[0].touches(Capture)) == ([lake], False)
 
 
 def test_keeping_a_deleted_lake_joins_it_to_its_replacement(laptops):
