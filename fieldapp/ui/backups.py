@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from fieldapp.errors import InputError
 from fieldapp.store import backups
+from fieldapp.store.reading import unwatched
 from fieldapp.ui.preferences import preference, set_preference
 from fieldapp.ui.restoring import RestoreDialog
 from fieldapp.ui.session import Session
@@ -24,7 +25,6 @@ class AutoBackup(QObject):
         super().__init__(session)
         self._session = session
         self._task: Task | None = None
-        self._is_failing = False
         self._stopped = False
         self.timer = QTimer(self, singleShot=True, interval=SNAPSHOT_MINUTES * 60_000)
         self.timer.timeout.connect(self._start)
@@ -45,16 +45,10 @@ class AutoBackup(QObject):
         if self._task in tasks.running:
             self._schedule()
         else:
-            self._task = tasks.start("", self._snapshot, self._succeeded, self._failed)
-
-    def _succeeded(self, _: None) -> None:
-        self._is_failing = False
+            self._task = tasks.start("", self._snapshot, lambda _: None, self._failed)
 
     def _failed(self, problem: str) -> None:
-        """Tries again later, but complains only once."""
-        if not self._is_failing:
-            self._session.failed.emit(f"No backup was taken. {problem}")
-        self._is_failing = True
+        self._session.failed.emit(f"No backup was taken. {problem}")
         self._schedule()
 
     def stop(self) -> None:
@@ -64,7 +58,7 @@ class AutoBackup(QObject):
         if self._task:
             self._task.thread_.join()
         try:
-            self._snapshot(lambda _: None)
+            self._snapshot(unwatched)
         except InputError as error:
             logging.getLogger("fieldapp").warning("No backup was taken on closing. %s", error)
 
