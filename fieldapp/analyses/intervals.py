@@ -7,7 +7,7 @@ def percent(share: float) -> str:
     return f"{100 * share:.4g}%"
 
 
-def floored_interval(estimate: Estimate, level: float) -> tuple[float, float]:
-    """For what cannot be negative."""
+def floored_interval(estimate: Estimate, level: float, floor: float = 0) -> tuple[float, float]:
+    """For what cannot be negative, or below the number of fish caught."""
     lower, upper = estimate.interval(level)
-    return max(lower, 0), upper
+    return max(lower, floor), upper

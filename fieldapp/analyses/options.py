@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from fieldapp.errors import InputError
 from fieldapp.records import cells
-from fieldapp.records.figures import read_figure
+from fieldapp.records.figures import read_figure, read_whole_figure
 from fieldapp.wording import listed, plain_number
 
 T = TypeVar("T")
@@ -90,15 +90,11 @@ def parse_options(options_type: type[T], texts: Mapping[str, str]) -> T:
     return options_type(**values)
 
 
-def _read_count(text: str) -> int:
-    return cells.read_count(f"{read_figure(text):f}")
-
-
 _READERS: dict[Kind, Callable[[str], Any]] = {
     Kind.NUMBER: read_figure,
     Kind.NUMBERS: read_figure,
-    Kind.COUNT: _read_count,
-    Kind.COUNTS: _read_count,
+    Kind.COUNT: read_whole_figure,
+    Kind.COUNTS: read_whole_figure,
     Kind.FLAG: cells.read_flag,
     Kind.DATE: cells.read_date,
 }

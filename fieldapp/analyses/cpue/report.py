@@ -6,8 +6,8 @@ import math
 from typing import TYPE_CHECKING
 
 from fieldapp.analyses.cpue.depths import add_depths
+from fieldapp.analyses.intervals import percent
 from fieldapp.analyses.monitoring import plots
-from fieldapp.analyses.monitoring.estimate_cells import percent
 from fieldapp.analyses.monitoring.passes import (
     ALL,
     FULLY,

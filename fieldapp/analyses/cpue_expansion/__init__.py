@@ -14,11 +14,11 @@ from fieldapp.analyses.monitoring.passes import (
     pass_warnings,
     passes_of,
 )
-from fieldapp.analyses.monitoring.pasted import headed_rows
 from fieldapp.analyses.monitoring.stock import Placed, Stock, StockOptions, choose_stock, titled
 from fieldapp.analyses.monitoring.trap_catch import project_effort, sets_of_gear
 from fieldapp.analyses.monitoring.when import read_when
 from fieldapp.analyses.options import Kind, level_option, option
+from fieldapp.analyses.pasted import headed_rows
 from fieldapp.analyses.selection import chosen_events
 from fieldapp.errors import InputError, NotEstimableError
 from fieldapp.estimators.estimate import Estimate

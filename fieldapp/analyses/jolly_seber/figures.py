@@ -7,8 +7,9 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
+from fieldapp.analyses.intervals import percent
 from fieldapp.analyses.monitoring import plots
-from fieldapp.analyses.monitoring.estimate_cells import interval, percent
+from fieldapp.analyses.monitoring.estimate_cells import interval
 from fieldapp.analyses.monitoring.marking import Marking
 from fieldapp.analyses.monitoring.series import COMPUTED, JOLLY_SEBER, Point
 from fieldapp.estimators.open_population.jolly_seber import Series

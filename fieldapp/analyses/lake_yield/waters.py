@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from fieldapp.analyses.headed_table import Heading, read_rows, read_with
 from fieldapp.analyses.lake_yield.options import CalcOptions, Figures, ProjectOptions
-from fieldapp.analyses.monitoring.pasted import Row
+from fieldapp.analyses.pasted import Row
 from fieldapp.analyses.selection import chosen_lakes
 from fieldapp.errors import InputError
 from fieldapp.records import cells

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from fieldapp.analyses.intervals import floored_interval, percent
 from fieldapp.estimators.estimate import Estimate
 from fieldapp.reports.report import Column, Report
 from fieldapp.wording import listed
@@ -17,10 +18,6 @@ def with_se(value: float | None, se: float | None) -> Estimate | None:
 
 def exact_unless(value: float, se: float | None) -> Estimate:
     return Estimate(value, se or 0)
-
-
-def percent(level: float) -> str:
-    return f"{100 * level:.10g}%"
 
 
 def pair_columns(key: str, label: str, digits: int) -> list[Column]:
@@ -39,8 +36,7 @@ def pair(estimate: Estimate | None) -> Figures:
 def interval(estimate: Estimate | None, level: float, floor: float = 0) -> Figures:
     if estimate is None or math.isnan(estimate.se):
         return None, None
-    lower, upper = estimate.interval(level)
-    return max(lower, floor), upper
+    return floored_interval(estimate, level, floor)
 
 
 def with_interval(estimate: Estimate | None, level: float, floor: float = 0) -> Figures:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from fieldapp.analyses.headed_table import Heading, read_rows, read_with
-from fieldapp.analyses.monitoring.pasted import Row
+from fieldapp.analyses.pasted import Row
 from fieldapp.analyses.selection import Sieve, chosen_lake, chosen_species, findings_warning
 from fieldapp.analyses.stocked.options import OLDEST_AGE, CalcOptions, ProjectOptions
 from fieldapp.errors import InputError

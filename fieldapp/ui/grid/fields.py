@@ -8,7 +8,7 @@ from typing import Any
 from fieldapp.errors import InputError
 from fieldapp.records import cells
 from fieldapp.records.base import Named
-from fieldapp.records.figures import read_figure
+from fieldapp.records.figures import read_whole_figure
 from fieldapp.ui.grid.lookups import Lookups
 from fieldapp.wording import listed, plain_number
 
@@ -73,9 +73,7 @@ def number_field(key: str, heading: str, width: int = 6, tip: str = "") -> Field
 
 
 def count_field(key: str, heading: str, width: int = 5, tip: str = "") -> Field:
-    return plain_field(
-        key, heading, width, lambda text: cells.read_count(f"{read_figure(text):f}"), tip=tip
-    )
+    return plain_field(key, heading, width, read_whole_figure, tip=tip)
 
 
 def time_field(key: str, heading: str) -> Field:

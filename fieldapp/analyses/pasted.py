@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fieldapp.errors import InputError
 from fieldapp.exchange.table_text import text_rows
 from fieldapp.records import cells
+from fieldapp.records.figures import read_figure
 from fieldapp.wording import listed
 
 
@@ -19,9 +20,8 @@ def read_amount(text: str, place: str) -> float | None:
     """A number that is not negative, or None for a blank. '1,193' is in the thousands."""
     if cells.is_blank(text) or not text.strip("-– "):
         return None
-    grouped = re.fullmatch(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?", text.strip())
     try:
-        number = cells.read_number(text.replace(",", "") if grouped else text)
+        number = read_figure(text.strip())
     except ValueError as error:
         raise InputError(f'In {place}, "{text}" {error}.') from None
     if number < 0:
