@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 from PySide6.QtCore import Qt
 
@@ -53,6 +54,22 @@ def test_a_corrected_match_is_remembered(opened, qtbot, project):
     press_import(qtbot, dialog)
     assert [capture.total_length for capture in project.all(Capture)] == [450]
     assert opened("LENGDE\n500\n").preview.cellWidget(0, 0).currentText() == "Total length"
+
+
+def test_a_sheet_can_be_left_out(session, qtbot, tmp_path, project):
+    book = openpyxl.Workbook()
+    for sheet, length in ((book.active, 400), (book.create_sheet("Practice"), 500)):
+        sheet.append(["Tag", "FL"])
+        sheet.append([length // 100, length])
+    book.save(path := tmp_path / "book.xlsx")
+    qtbot.addWidget(dialog := ImportDialog(session, None, [path]))
+    dialog.show()
+    settle(qtbot, dialog)
+    qtbot.keyClick(dialog.tables, Qt.Key.Key_Down)
+    qtbot.keyClick(dialog.include, Qt.Key.Key_Space)
+    settle(qtbot, dialog)
+    press_import(qtbot, dialog)
+    assert [capture.fork_length for capture in project.all(Capture)] == [400]
 
 
 def test_cancelling_saves_nothing(opened, qtbot, project, session):

@@ -1,7 +1,7 @@
 """Floy, PIT, clip and recapture columns, in the paper's style or with seen and given apart."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from fieldapp.exchange.importing.values import Draft, Values
@@ -90,7 +90,7 @@ def _add_tags(
             except ValueError:
                 values.unreadable[at][kind] = text
                 continue
-            if side is None and _repeats_seen(draft, kind, found):
+            if side is None and _says_nothing_new(draft, found, blank):
                 continue
             draft.update({name: value for name, value in found.items() if value})
 
@@ -104,9 +104,11 @@ def _was_there(draft: Draft, kind: str) -> bool:
     return bool(draft["recapture"])
 
 
-def _repeats_seen(draft: Draft, kind: str, found: dict[str, Any]) -> bool:
-    seen = draft[f"{kind}_seen"]
-    return bool(seen) and floy_key(seen) == floy_key(found[f"{kind}_given"])
+def _says_nothing_new(draft: Draft, found: dict[str, Any], sides: Iterable[str]) -> bool:
+    """Whether a paper-style cell only repeats the numbers in the seen and given columns."""
+    known = {floy_key(draft[side]) for side in sides if draft[side]}
+    written = (floy_key(found[side]) for side in sides if found[side])
+    return bool(known) and known.issuperset(written) and not found.get("tag_lost")
 
 
 def _read_floy(text: str, recapture: bool | None) -> dict[str, Any]:

@@ -46,7 +46,7 @@ class Workspace:
         return record
 
     def study(self) -> Study:
-        kinds = (*SETUP_KINDS, Sheet, GearSet, Capture, Acceptance)
+        kinds: tuple[type[Record], ...] = (*SETUP_KINDS, Sheet, GearSet, Capture, Acceptance)
         return Study.from_records(r for kind in kinds for r in self.now(kind).values())
 
     def _find(self, kind: type[N], *names: str) -> N | None:

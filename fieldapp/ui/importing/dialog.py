@@ -181,7 +181,10 @@ class ImportDialog(QDialog):
     def _choose_sheet(self, wanted: bool) -> None:
         if self.plan and (shown := self._report_shown()):
             names = {r.sheet for r in self.plan.reports if r.sheet and not r.left_out}
-            self._sheets = tuple(names | {shown.sheet} if wanted else names - {shown.sheet})
+            # No sheets chosen would mean all of them, so the last one stays.
+            self._sheets = tuple(
+                names | {shown.sheet} if wanted else names - {shown.sheet} or names
+            )
             self._plan_again()
 
     def _apply(self) -> None:

@@ -2,10 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from fieldapp.exchange.importing.choices import Choices
-from fieldapp.exchange.importing.plan import plan_import, read_files
 from fieldapp.records.catch import Capture, Sheet
 from fieldapp.records.design import Event
+from fieldapp.store.project import Project
 
 TAGGED = "Date,Crew,Tag,FL,Clip\n" + "".join(f"6/17/23,AB,{n},{400 + n},AD\n" for n in range(1, 7))
 UNTAGGED = "FL\n" + "".join(f"{400 + 7 * n}\n" for n in range(12))
@@ -98,7 +97,11 @@ def test_a_person_can_say_what_a_file_replaces(load, stored, project):
     assert project.count(Capture) == 12
 
 
-def test_two_laptops_derive_the_same_records(tmp_path):
+def test_one_file_imported_on_two_laptops_merges_into_the_same_fish(cli, tmp_path):
     (path := tmp_path / "catch.csv").write_text(TAGGED, encoding="utf-8")
-    first, second = (plan_import(None, read_files([path]), Choices(lake="Round")) for _ in "ab")
-    assert first.records == second.records != []
+    ours, theirs = tmp_path / "ours.fieldapp", tmp_path / "theirs.fieldapp"
+    for laptop in (ours, theirs):
+        cli("import", laptop, path, "--lake", "Round")
+    assert cli("merge", ours, theirs).status == 0
+    with Project.open(ours) as merged:
+        assert [merged.count(kind) for kind in (Capture, Sheet, Event)] == [6, 1, 1]

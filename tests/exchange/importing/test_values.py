@@ -121,6 +121,14 @@ def test_seen_and_given_columns(load, stored):
     assert stored("floy_seen_colour", "floy_given_colour")[:2] == [("", "red"), ("red", "")]
 
 
+def test_paper_columns_that_repeat_seen_and_given_add_nothing(load, stored):
+    load(
+        "Floy seen,PIT #,PIT seen,PIT given,Fin Clip,Clips seen,Clips given\n"
+        "7,52FF,,52FF,RP/RV,RV,RP\n"
+    )
+    assert stored("pit_seen", "pit_given", "clips_seen", "extra") == [("", "52FF", "RV", {})]
+
+
 def test_one_clip_column_is_split_by_what_each_event_used(load, stored):
     load("Event,Tag,Clip,R-C?\n1,1,RV,N\n1,2,RV,N\n2,1,RV/RP,Y\n2,3,RP,N\n2,TL/4,RVRP,Y\n")
     assert stored("clips_seen", "clips_given")[2:] == [("RV", "RP"), ("", "RP"), ("RV", "RP")]
