@@ -50,6 +50,8 @@ def _arrival_lines(arrival: Arrival) -> list[str]:
     }
     lines = [f"{arrival.path.name}: {edits}."]
     lines += (f"    {kind}: {_numbers(counts)}." for kind, counts in kinds.items() if counts)
+    if arrival.new_names:
+        lines.append(f"    Names new to this project: {listed(arrival.new_names, most=20)}.")
     if arrival.brings_simulation:
         lines.append("    Its fish are simulated, so this whole project is labelled as such.")
     return lines

@@ -2,7 +2,7 @@ import pytest
 
 from fieldapp.checks.run import open_findings
 from fieldapp.records.catch import Capture
-from fieldapp.records.design import setting
+from fieldapp.records.design import Lake, setting
 from tests.checks.test_twin_pages import type_page
 from tests.factories import Camp
 from tests.store.bad_files import contents
@@ -80,6 +80,13 @@ def test_a_missing_file_exits_2_with_one_sentence(cli, crews, tmp_path, flags):
         assert (outcome.status, outcome.out) == (2, "")
         assert outcome.err == f"There is no project file at {tmp_path / 'gone'}.\n"
     assert contents(tmp_path) == before
+
+
+def test_a_lake_spelled_another_way_is_named_before_it_comes_in(cli, crews):
+    a, b = crews
+    b.save("Add", [Lake(name="Rond"), Lake(name="shallow")])
+    out = cli("merge", a.path, b.path, "--dry-run").out
+    assert 'Names new to this project: lake "Rond".' in out
 
 
 def test_simulated_fish_are_announced(cli, crews):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fieldapp.errors import InputError
+from fieldapp.records.base import name_key
 from fieldapp.store import aliases, backups, file, log
 from fieldapp.store.copies import private_copy
 from fieldapp.store.merge.reconciling import forget_undo, in_batches, reconcile
@@ -20,7 +21,10 @@ from fieldapp.store.writing import Transaction
 
 @dataclass
 class Arrival:
-    """What one file brought. The counters are of records, by the noun for their kind."""
+    """What one file brought. The counters are of records, by the noun for their kind.
+
+    `new_names` are of lakes, species and events, among which a person can spot a misspelling.
+    """
 
     path: Path
     steps: list[log.Step]
@@ -29,6 +33,7 @@ class Arrival:
     changed: Counter[str] = field(default_factory=Counter)
     deleted: Counter[str] = field(default_factory=Counter)
     matched: Counter[str] = field(default_factory=Counter)
+    new_names: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,14 @@ def _new_steps(ours: sqlite3.Connection, theirs: sqlite3.Connection) -> list[log
 def _is_simulated(connection: sqlite3.Connection) -> bool:
     sql = "SELECT 1 FROM setting WHERE name = 'simulated' AND value != '' AND NOT deleted"
     return connection.execute(sql).fetchone() is not None
+
+
+def _names(connection: sqlite3.Connection) -> dict[tuple[str, str], str]:
+    return {
+        (noun, name_key(name)): f'{noun} "{name}"'
+        for noun in ("lake", "species", "event")
+        for (name,) in connection.execute(f"SELECT name FROM {noun} WHERE NOT deleted")
+    }
 
 
 def _live_count(connection: sqlite3.Connection, table: Table) -> int:
@@ -86,7 +99,7 @@ class _Intake:
         self._rows_before[table.name].update(ours)
 
     def run(self, progress: Progress) -> Arrival:
-        before = aliases.current(self._ours)
+        before, names = aliases.current(self._ours), _names(self._ours)
         counts = {table: _live_count(self._ours, table) for table in TABLES.values()}
         log.add_steps(self._ours, self.arrival.steps)
         aliases.add_firm(self._ours, self._firm)
@@ -104,6 +117,7 @@ class _Intake:
         after = aliases.current(self._ours)
         for table, count in counts.items():
             self._count(table, count, before, after)
+        self.arrival.new_names = [n for key, n in _names(self._ours).items() if key not in names]
         return self.arrival
 
     def _in_their_order(self, table: Table) -> list[str]:
