@@ -1,11 +1,11 @@
 """What a rule is given."""
 
 from collections.abc import Collection
-from functools import cached_property
 
 from fieldapp.checks.norms import Norms
 from fieldapp.records.catch import Capture
 from fieldapp.records.clip_plan import Place
+from fieldapp.records.lazy import lazy
 from fieldapp.records.linking import Bearer
 from fieldapp.records.study import Study
 from fieldapp.wording import plain_number, spoken_date
@@ -21,18 +21,18 @@ class Context:
         self.sets = [s for s in study.sets if only is None or s.id in only]
         self.sheets = [s for s in study.sheets.values() if only is None or s.id in only]
 
-    @cached_property
+    @lazy
     def not_plainly_new(self) -> list[Capture]:
         """Captures with a tag seen, a number already in use, or a link made by hand."""
         ids = self.study.links.not_plainly_new
         return [capture for capture in self.captures if capture.id in ids]
 
-    @cached_property
+    @lazy
     def sharing_a_number(self) -> list[Capture]:
         ids = self.study.links.sharing_a_number()
         return [capture for capture in self.captures if capture.id in ids]
 
-    @cached_property
+    @lazy
     def recaptures(self) -> list[tuple[Capture, list[Capture]]]:
         """Each capture of a known fish, with that fish's earlier captures."""
         fish_of = self.study.links.fish_of

@@ -7,17 +7,18 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from statistics import median
 
 from fieldapp.records.catch import Capture, GearSet
 from fieldapp.records.clip_plan import Place
+from fieldapp.records.lazy import lazy
 from fieldapp.records.limits import Limits
 from fieldapp.records.measures import distance_km
 
 ENOUGH_FISH = 15
 _WEIGHT_EXPONENT = 3.1
 _FEW_POSITIONS = 8
+_KM_A_DEGREE = distance_km((0, 0), (1, 0))
 
 Position = tuple[float, float]
 
@@ -26,6 +27,10 @@ Position = tuple[float, float]
 class Circle:
     centre: Position
     radius_km: float
+
+    def outside(self, points: Sequence[Position]) -> list[Position]:
+        distances = _flat_km(self.centre, points)
+        return [point for point, km in zip(points, distances, strict=True) if km > self.radius_km]
 
 
 @dataclass(frozen=True)
@@ -71,12 +76,18 @@ def _build(captures: list[Capture]) -> Build:
     )
 
 
+def _flat_km(centre: Position, points: Iterable[Position]) -> list[float]:
+    """Across a lake the earth is flat enough, and this is much quicker than the great circle."""
+    (north, east), shrink = centre, math.cos(math.radians(centre[0]))
+    return [_KM_A_DEGREE * math.hypot(lat - north, (lon - east) * shrink) for lat, lon in points]
+
+
 def _circle(visits: Counter[Position], gap_km: float) -> Circle:
     # Each place counts once: three thousand fish from one beach say nothing of the lake's size.
     few = len(visits) < _FEW_POSITIONS
     points = list(visits.elements() if few else visits)
     centre = median(point[0] for point in points), median(point[1] for point in points)
-    distances = sorted(distance_km(centre, point) for point in visits)
+    distances = sorted(_flat_km(centre, visits))
     radius = 4 * gap_km if few else max(gap_km, 4 * median(distances))
     for distance in distances:
         # A long arm of the lake is a chain of places with no wide gap.
@@ -89,14 +100,14 @@ class Norms:
     def __init__(self, captures: Sequence[Capture], sets: Sequence[GearSet], limits: Limits):
         self._captures, self._sets, self._limits = captures, sets, limits
 
-    @cached_property
+    @lazy
     def builds(self) -> dict[str | None, Build]:
         by_species = defaultdict(list)
         for capture in self._captures:
             by_species[capture.species_id].append(capture)
         return defaultdict(lambda: _build([]), {key: _build(c) for key, c in by_species.items()})
 
-    @cached_property
+    @lazy
     def circles(self) -> dict[str | None, Circle]:
         """For each lake, the circle that holds its believable positions."""
         visits: defaultdict[str | None, Counter[Position]] = defaultdict(Counter)
@@ -110,7 +121,7 @@ class Norms:
             if places.total() >= 3
         }
 
-    @cached_property
+    @lazy
     def _marks(self) -> defaultdict[Place, Counter[str]]:
         kinds = Counter(
             (
@@ -145,7 +156,7 @@ class Norms:
         seldom = marks["recaptures"] >= 6 and 2 * marks["clipped recaptures"] < marks["recaptures"]
         return seldom or self.ignores(place, "clip")
 
-    @cached_property
+    @lazy
     def numbered_across_transects(self) -> set[Place]:
         """Where a trap's number is its own, and does not start again on each transect."""
         used: defaultdict[Place, Counter[tuple[str, str]]] = defaultdict(Counter)

@@ -18,7 +18,8 @@ _ANY_CONDITION = (0.25, 3.0)
 
 def _range(check: Context, species_id: str | None, field: str) -> tuple[float, float]:
     species = check.setup.species.get(species_id)
-    usual = check.norms.builds[species_id].lengths
+    is_set = species and species.min_length and species.max_length
+    usual = None if is_set else check.norms.builds[species_id].lengths
     low, high = usual or (0, check.limits.max_length)
     low = (species and species.min_length) or max(low, check.limits.min_length)
     high = (species and species.max_length) or min(high, check.limits.max_length)

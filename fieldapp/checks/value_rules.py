@@ -1,5 +1,6 @@
 """Rules about cells that could not be read, dates and positions."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -53,18 +54,19 @@ def date_outside_event(check: Context) -> Iterator[Finding]:
             yield Finding("date-outside-event", WARNING, record, field, date, message, cause)
 
 
-def _km_off(check: Context, lake_id: str | None, position: Position) -> float:
-    """How far a position lies from where it should; 0 if it is believable."""
+def _km_off(
+    check: Context, lake_id: str | None, positions: list[Position]
+) -> dict[Position, float]:
+    """Those positions that cannot be believed, and how far each is from where it should be."""
     lake = check.setup.lakes.get(lake_id)
-    edges = (
-        [e for e in (lake.south, lake.north, lake.west, lake.east) if e is not None] if lake else []
-    )
-    if len(edges) == 4:
-        nearest = sorted([*edges[:2], position[0]])[1], sorted([*edges[2:], position[1]])[1]
-        return distance_km(position, nearest)
+    edges = (lake.south, lake.north, lake.west, lake.east) if lake else ()
+    if len(known := [edge for edge in edges if edge is not None]) == 4:
+        nearest = {
+            p: (sorted([*known[:2], p[0]])[1], sorted([*known[2:], p[1]])[1]) for p in positions
+        }
+        return {p: distance_km(p, inside) for p, inside in nearest.items() if p != inside}
     circle = check.norms.circles.get(lake_id)
-    distance = distance_km(position, circle.centre) if circle else 0
-    return distance if circle and distance > circle.radius_km else 0
+    return {p: distance_km(p, circle.centre) for p in circle.outside(positions)} if circle else {}
 
 
 def _position_finding(
@@ -82,7 +84,7 @@ def _position_finding(
             ("Change the longitude's sign", (latitude, -longitude)),
             ("Change the latitude's sign", (-latitude, longitude)),
         )
-        if not _km_off(check, record.lake_id, mended)
+        if not _km_off(check, record.lake_id, [mended])
     )
     cause = f"{record.lake_id} {value}"
     return Finding("position-outside", WARNING, record, "longitude", value, message, cause, fixes)
@@ -90,16 +92,17 @@ def _position_finding(
 
 def position_outside(check: Context) -> Iterator[Finding]:
     of_sets = {s.id: (s.latitude, s.longitude) for s in check.study.sets}
-    judged: dict[tuple[str | None, Position], float] = {}
     # A fish that has its set's position is covered by the set's finding.
     records: list[Capture | GearSet] = [
         *check.sets,
         *(c for c in check.captures if of_sets.get(c.set_id or "") != (c.latitude, c.longitude)),
     ]
+    by_lake: defaultdict[str | None, list[tuple[Capture | GearSet, Position]]] = defaultdict(list)
     for record in records:
         if record.latitude is not None and record.longitude is not None:
-            key = record.lake_id, (record.latitude, record.longitude)
-            if key not in judged:
-                judged[key] = _km_off(check, *key)
-            if judged[key]:
-                yield _position_finding(check, record, key[1], judged[key])
+            by_lake[record.lake_id].append((record, (record.latitude, record.longitude)))
+    for lake_id, placed in by_lake.items():
+        km_off = _km_off(check, lake_id, [position for _, position in placed])
+        for record, position in placed if km_off else ():
+            if position in km_off:
+                yield _position_finding(check, record, position, km_off[position])

@@ -28,7 +28,7 @@ def floy_key(tag: str) -> str:
 
 def colours_agree(first: str, second: str) -> bool:
     """Colour separates two tags only where both have one."""
-    return not first or not second or _colour_key(first) == _colour_key(second)
+    return first == second or not first or not second or _colour_key(first) == _colour_key(second)
 
 
 def _colour_key(colour: str) -> str:
@@ -37,6 +37,8 @@ def _colour_key(colour: str) -> str:
 
 def split_floy(tag: str) -> tuple[str, int] | None:
     """The letters and the running number of a tag, if it ends in one."""
+    if tag.isdecimal():
+        return "", int(tag)
     match = _NUMBERED.fullmatch(tag)
     return (floy_key(match[1]), int(match[2])) if match else None
 

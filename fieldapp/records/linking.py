@@ -91,7 +91,9 @@ class Links:
 
     def floy_bearers(self, tag: str, colour: str = "") -> list[Bearer]:
         bearers = self._floys.get(floy_key(tag), []) if tag else []
-        return bearers and [bearer for bearer in bearers if colours_agree(colour, bearer.colour)]
+        if not bearers or (len(bearers) == 1 and bearers[0].colour == colour):
+            return bearers
+        return [bearer for bearer in bearers if colours_agree(colour, bearer.colour)]
 
     def pit_bearers(self, code: str) -> list[Bearer]:
         return self._pits.get(self.whole_pit(code), []) if code else []
@@ -211,4 +213,6 @@ def _likeliest(capture: Capture, bearers: list[Bearer]) -> Fish | None:
             abs(length_change(last, capture) or 0),
         )
 
-    return min(bearers, key=misfit).fish if bearers else None
+    if len(bearers) < 2:
+        return bearers[0].fish if bearers else None
+    return min(bearers, key=misfit).fish

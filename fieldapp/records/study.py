@@ -3,12 +3,12 @@
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Self
 
 from fieldapp.records.base import Record
 from fieldapp.records.catch import Capture, GearSet, Sheet
 from fieldapp.records.clip_plan import ClipPlan
+from fieldapp.records.lazy import lazy
 from fieldapp.records.linking import Links, in_time_order
 from fieldapp.records.setup import SETUP_KINDS, Grouped, Setup
 
@@ -38,11 +38,11 @@ class Study(Grouped):
         setup = Setup((r for r in records if isinstance(r, SETUP_KINDS)), middle)
         return cls(setup, records)
 
-    @cached_property
+    @lazy
     def links(self) -> Links:
         return Links(self.captures, self.setup)
 
-    @cached_property
+    @lazy
     def captures_by_set(self) -> dict[str, list[Capture]]:
         by_set: dict[str, list[Capture]] = {gear_set.id: [] for gear_set in self.sets}
         for capture in self.captures:
@@ -50,7 +50,7 @@ class Study(Grouped):
                 by_set[capture.set_id].append(capture)
         return by_set
 
-    @cached_property
+    @lazy
     def traps(self) -> dict[str | None, str]:
         """Each set's trap number, by the set's id."""
         return {gear_set.id: gear_set.trap for gear_set in self.sets}

@@ -1,5 +1,6 @@
 """Starts Qt and shows the window."""
 
+import sys
 from pathlib import Path
 
 from PySide6.QtGui import QIcon
@@ -12,6 +13,8 @@ from fieldapp.ui.theme import apply_theme
 from fieldapp.ui.window import MainWindow
 
 _ROOMY_SCREEN = 1500
+# Painting calls into Python for each cell, and each call waits this long for a busy task.
+_THREAD_TURN_SECONDS = 0.0002
 
 
 def start_qt() -> QApplication:
@@ -26,6 +29,7 @@ def start_qt() -> QApplication:
 def show_window(project: Path | None) -> MainWindow:
     window = MainWindow()
     Collector(window)
+    sys.setswitchinterval(_THREAD_TURN_SECONDS)
     install_error_log(window.banner.say)
     if window.screen().availableGeometry().width() < _ROOMY_SCREEN:
         window.showMaximized()

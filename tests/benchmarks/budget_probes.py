@@ -88,9 +88,14 @@ def responsiveness(path):
 
 
 def analyses(path):
-    """Each analysis on a study just read, with its linking and checks, and every plot drawn."""
+    """Each analysis on a study just read, with its linking and checks, and every plot drawn.
+
+    The window draws a plot only when it is scrolled to, so it answers sooner than this.
+    """
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
     from fieldapp.analyses.catalogue import load_analysis
-    from fieldapp.reports.plotting import draw_figure, image_bytes
+    from fieldapp.reports.plotting import draw_figure
     from fieldapp.store.project import Project
 
     def timed(name, project):
@@ -99,7 +104,7 @@ def analyses(path):
         study = project.study()
         read = time.perf_counter()
         for figure in load_analysis(name).run(study, ANALYSES[name]).figures:
-            image_bytes(draw_figure(figure), dpi=100)
+            FigureCanvasAgg(draw_figure(figure)).draw()
         return read - start, time.perf_counter() - read
 
     gc.disable()  # As in the window, which collects between tasks.
