@@ -55,7 +55,7 @@ def _without_circles(table: Table, rows: list[Row]) -> list[Row]:
 
 
 def _rewrite(transaction: Transaction, table: Table, ids: list[str], same: Aliases) -> set[str]:
-    """Returns the ids of the records in conflict."""
+    """Returns the ids of the records that are, or may come to be, in conflict."""
     outcomes = replay_stored(transaction.connection, table, ids, same)
     rows = {record_id: outcome.row for record_id, outcome in outcomes.items()}
     retired = [(old, *rows[new][1:-1], 1) for old, new in same.items() if new in rows]
@@ -63,7 +63,7 @@ def _rewrite(transaction: Transaction, table: Table, ids: list[str], same: Alias
     if table.name == "area":
         current = _without_circles(table, current)
     transaction.write_unlogged(table, [*current, *retired])
-    return {record_id for record_id, outcome in outcomes.items() if outcome.disputes}
+    return {record_id for record_id, outcome in outcomes.items() if outcome.may_be_disputed}
 
 
 def _revive_used(transaction: Transaction, table: Table) -> set[str]:

@@ -27,15 +27,24 @@ class Version:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`disputes` holds the versions of each column in conflict, the one in `row` first."""
+    """`disputes` holds the versions of each column in conflict, the one in `row` first.
+
+    `may_be_disputed` is also true of a record entered twice with one entry undone, because
+    reviving it would bring that entry's values back into force.
+    """
 
     row: Row
     disputes: dict[str, list[Version]] = field(default_factory=dict)
     deleted_by: Step | None = None
+    may_be_disputed: bool = False
 
 
 def _deletes(change: Change) -> bool:
     return bool(change.new.get("deleted"))
+
+
+def _revives(change: Change) -> bool:
+    return bool(change.old and change.old.get("deleted")) and not _deletes(change)
 
 
 def _precedence(change: Change) -> tuple[bool, str, str]:
@@ -48,6 +57,7 @@ class _History:
 
     def __init__(self, table: Table, changes: Sequence[Change], aliases: Aliases) -> None:
         self._table, self._changes, self._aliases = table, changes, aliases
+        self._first_steps = {change.step.id for change in changes if change.old is None}
         # Sets of steps are bits of an integer, which keeps a long history cheap.
         self._bit = {change.step.id: 1 << at for at, change in enumerate(changes)}
         self._earlier: defaultdict[str, int] = defaultdict(int)
@@ -72,16 +82,19 @@ class _History:
 
         So an undone edit disputes nothing, and undoing a decision reopens its conflict.
         """
-        first_entries = {change.step.id for change in self._changes if change.old is None}
         void: set[str] = set()
         for undo in (change.step for change in self._changes if change.step.undoes in self._bit):
-            # Later edits log only what they alter, so they still need a first entry's values.
-            is_first = undo.undoes in first_entries
-            if all(
-                self._follows(undo.id, step) or (not is_first and self._follows(step, undo.id))
+            unopposed = all(
+                step == undo.id or self._follows(undo.id, step) or self._follows(step, undo.id)
                 for step in self._bit
-                if step != undo.id and self._follows(step, undo.undoes)
-            ):
+                if self._follows(step, undo.undoes)
+            )
+            # A revival logs only what it alters, so it still needs the first entry's values.
+            is_revived = undo.undoes in self._first_steps and any(
+                _revives(change) and self._follows(change.step.id, undo.id)
+                for change in self._changes
+            )
+            if unopposed and not is_revived:
                 void |= {undo.id, undo.undoes}
         return [change for change in self._changes if change.step.id not in void]
 
@@ -130,10 +143,13 @@ class _History:
             if column in BOOKKEEPING:
                 versions[column] = [max(versions[column], key=lambda v: (bool(v.value), v.value))]
         values = {column: found[0].value for column, found in versions.items()}
+        disputes = {c: versions[c] for c in self._table.columns if len(versions.get(c, ())) > 1}
+        entry_undone = any(change.step.undoes in self._first_steps for change in self._changes)
         return Outcome(
             self._table.altered(self._table.blank, {**values, "id": record_id}),
-            {c: versions[c] for c in self._table.columns if len(versions.get(c, ())) > 1},
-            versions["deleted"][-1].step,
+            disputes,
+            deleted_by=versions["deleted"][-1].step,
+            may_be_disputed=bool(disputes) or (entry_undone and len(self._first_steps) > 1),
         )
 
 

@@ -173,3 +173,6 @@ def test_an_import_undone_on_one_laptop_does_not_remove_the_other_laptops(laptop
     a.undo()
     swap(a, b)
     assert ([found.id for found in a.all(Capture)], open_conflicts(a)) == ([fish.id], [])
+    edit(a, fish, fork_length=410)
+    swap(a, b)
+    assert ([found.fork_length for found in b.all(Capture)], open_conflicts(b)) == ([410], [])
