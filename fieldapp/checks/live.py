@@ -89,6 +89,12 @@ class LiveChecker:
         everything = {record.id: record for record in (*sheets, *sets, *related, *records)}
         return Study(self.setup, everything.values(), self.clip_plan)
 
+    def earlier(self, capture: Capture) -> list[Capture]:
+        """The same fish's captures before this one, which need not be saved."""
+        if not (capture.link or self._project.marked(mark_index.relatives(capture)) - {capture.id}):
+            return []
+        return Study(self.setup, self._related([capture], ()), self.clip_plan).earlier(capture)
+
     def check(self, records: Sequence[Checked]) -> tuple[list[Finding], Study]:
         """The open findings of these records, and the study that they were judged in."""
         ids = {record.id for record in records}

@@ -32,6 +32,10 @@ def peak_mb():
     return next((int(line.split()[1]) / 1024 for line in lines if line.startswith("VmHWM")), None)
 
 
+def p95_ms(seconds):
+    return 1000 * statistics.quantiles(seconds, n=20)[-1]
+
+
 def open_window(path):
     from fieldapp.ui.app import show_window, start_qt
 
@@ -44,17 +48,24 @@ def open_window(path):
 
 
 def typing(path):
-    """The last Enter of each of 300 rows: check, save, next row and repaint."""
+    """The last Enter of 300 rows, a fifth of them recaptures: check, save and ready the next; then also repaint."""
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
     from fieldapp.records.catch import Capture
+    from fieldapp.records.design import PIT, TagBatch
+    from fieldapp.records.pit import full_pit, split_pit
     from fieldapp.ui.key_presses import press
     from fieldapp.ui.preferences import set_preference
 
     set_preference("sounds", "off")
-    _, window = open_window(path)
+    app, window = open_window(path)
     session, rng = window.workspace.session, random.Random(1)
     sheet = window.workspace.enter.sheet
     known = session.project.where(Capture, lake_id=sheet.lake_id, recapture=False, latest=300)
-    before, seconds = session.project.count(Capture), []
+    issued = session.setup.of(TagBatch)
+    last_pit = next(split_pit(batch.last) for batch in issued if batch.kind == PIT)
+    before, saved, painted = session.project.count(Capture), [], []
     for number, fish in enumerate(known):
         if number % 30 == 0:
             press("{Ctrl+N}\n\n\n\n\n\n")
@@ -62,12 +73,14 @@ def typing(path):
         if rng.random() < 0.2:
             press(f"*{fish.floy}\n{fish.pit}\n{fish.clips_given}")
         else:
-            press(f"\n3D9.1C2DF8{number:04X}")
+            press(f"\n{full_pit(last_pit[0], last_pit[1] - number)}")
         start = time.perf_counter()
-        press("\n")
-        seconds.append(time.perf_counter() - start)
+        QTest.keyClick(app.focusWidget(), Qt.Key.Key_Return)
+        saved.append(time.perf_counter() - start)
+        app.processEvents()
+        painted.append(time.perf_counter() - start)
     assert session.project.count(Capture) == before + len(known)
-    result = {"p95_ms": 1000 * statistics.quantiles(seconds, n=20)[-1], "mb": peak_mb()}
+    result = {"saved_ms": p95_ms(saved), "painted_ms": p95_ms(painted), "mb": peak_mb()}
     window.close()
     return result
 

@@ -47,7 +47,7 @@ def make_project(path, captures):
     with Project.create(path) as project:
         project.save("Simulate", [*records, *others, *yield_records(trout.lakes, trout.species, 1)])
         sheets = [r for r in records if isinstance(r, Sheet) and r.form == LAKE_TROUT_FORM]
-        project.remember("sheet", sheets[-2].id)
+        project.remember("sheet", sheets[-1].id)
 
 
 def make_spreadsheet(path, rows):
@@ -109,7 +109,8 @@ def measure(folder, size):
         "launch to a sheet ready for typing | 4× an empty window": (
             f"{ours / empty:.1f}× ({ours:.2f} s)"
         ),
-        "check and save one row, 95th percentile | 16 ms": f"{typing['p95_ms']:.1f} ms",
+        "check and save one row, 95th percentile | 16 ms": f"{typing['saved_ms']:.1f} ms",
+        "the same, with the window repainted | –": f"{typing['painted_ms']:.1f} ms",
         "import and check as many rows | 3 s; 12× that": f"{import_seconds(folder, size):.1f} s",
         "slowest analysis with its plots | 1 s at 20,000": (
             f"{analyses['seconds'][slowest]:.2f} s ({slowest})"

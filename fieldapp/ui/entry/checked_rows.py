@@ -11,13 +11,11 @@ from fieldapp.records.base import Record
 from fieldapp.records.catch import Sheet
 from fieldapp.records.design import Waypoint
 from fieldapp.records.study import Study
-from fieldapp.ui import theme
 from fieldapp.ui.entry.cascade import rows_of, with_rows_following
 from fieldapp.ui.entry.columns import Layout
 from fieldapp.ui.grid.fields import Field
 from fieldapp.ui.grid.lookups import Lookups
-from fieldapp.ui.grid.model import Index, Role, RowsModel
-from fieldapp.ui.widgets import tooltip
+from fieldapp.ui.grid.model import RowsModel
 
 STOP_MARK = "↵"
 _ASIDE = ("clips_seen", "clips_given")
@@ -42,6 +40,7 @@ class CheckedRows(RowsModel):
         self.findings: dict[str, list[Finding]] = {}
         self.last_finished: str | None = None
         self.visited: set[str] = set()
+        self._unjudged = False
         self.first_of_day: Any = None
         self.carried_over: list[Any] = []
         self._chosen_stops: dict[str, bool] = json.loads(
@@ -152,11 +151,16 @@ class CheckedRows(RowsModel):
         super().commit(row, field, text)
         if row == self.draft_row:
             self.visited.add(field.key)
-            self._check_draft()
+            self._unjudged = True
 
     def leave(self, row: int, column: int) -> None:
         if row == self.draft_row and self.fields[column].key not in self.visited:
             self.visited.add(self.fields[column].key)
+            self._unjudged = True
+
+    def cursor_rests(self) -> None:
+        """Judged here, not at each commit, so that a row's last Enter checks it only once."""
+        if self._unjudged:
             self._check_draft()
 
     def replace_row(self, row: int, record: Any, label: str) -> None:
@@ -168,7 +172,7 @@ class CheckedRows(RowsModel):
         if not super().finish(row):
             return False
         if is_new:
-            self.visited, self.last_finished = set(), record.id
+            self.visited, self.last_finished, self._unjudged = set(), record.id, False
             self.findings.pop(record.id, None)
             if self.first_of_day is None:
                 self.first_of_day = record
@@ -213,15 +217,19 @@ class CheckedRows(RowsModel):
         self.findings.update({record.id: [] for record in records})
         for finding in findings:
             self.findings[finding.record_id].append(finding)
-        self.repaint()
+        ids = {record.id for record in records}
+        rows = (at for at, record in enumerate(self.records) if record.id in ids)
+        self.repaint(self.draft_row, *rows)
         return study
 
     def _check_draft(self) -> None:
         """Half a row is judged only on the cells that have been left."""
+        self._unjudged = False
         before = {finding.key for finding in self.findings.pop(self.draft_id, [])}
         if self.typed and self.check([self.draft]):
             due = [f for f in self.findings[self.draft_id] if f.field in self.visited]
             self.findings[self.draft_id] = due
+            self.repaint(self.draft_row)
             self.judged.emit([finding for finding in due if finding.key not in before])
 
     def findings_in(self, row: int) -> list[Finding]:
@@ -230,25 +238,19 @@ class CheckedRows(RowsModel):
     def finding_column(self, finding: Finding) -> int:
         return self.column_of(finding.field) or 0
 
-    def cell_findings(self, row: int, column: int) -> list[Finding]:
+    def _cell_findings(self, row: int, column: int) -> list[Finding]:
         return [f for f in self.findings_in(row) if self.finding_column(f) == column]
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        found = self.cell_findings(index.row(), index.column())
-        if found and role == Role.DisplayRole:
-            return f"{theme.SYMBOLS[found[0].severity]} {super().data(index, role)}"
-        if found and role == Role.BackgroundRole:
-            return theme.colour(found[0].severity)
-        if role == Role.ToolTipRole:
-            text = self.text(index.row(), index.column())
-            return tooltip("\n".join(finding.message for finding in found) or text)
-        return super().data(index, role)
+    def severity(self, row: int, column: int) -> str:
+        found = self._cell_findings(row, column)
+        return found[0].severity if found else ""
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        shown = super().headerData(section, orientation, role)
-        if role != Role.DisplayRole:
-            return shown
-        if orientation == Qt.Orientation.Vertical:
-            return shown or ("✓" if section < self.draft_row else "")
-        is_stop = self.fields[section].key in self._regular_stops()
-        return f"{shown} {STOP_MARK}" if is_stop else shown
+    def tip(self, row: int, column: int) -> str:
+        messages = (finding.message for finding in self._cell_findings(row, column))
+        return "\n".join(messages) or super().tip(row, column)
+
+    def heading(self, column: int) -> str:
+        field = self.fields[column]
+        return (
+            f"{field.heading} {STOP_MARK}" if field.key in self._regular_stops() else field.heading
+        )

@@ -32,10 +32,7 @@ FORM_TITLES = {LAKE_TROUT_FORM: "Lake trout sheet", HOOP_NET_FORM: "Hoop-net for
 
 
 def earlier_captures(capture: Capture, lookups: Lookups) -> list[Capture]:
-    if not (capture.floy or capture.pit or capture.link):
-        return []
-    checker = lookups.checker((capture.event_id, capture.lake_id))
-    return checker.study_around([capture]).earlier(capture)
+    return lookups.checker((capture.event_id, capture.lake_id)).earlier(capture)
 
 
 def _read_latitude(_: Any, text: str, lookups: Lookups) -> Changes:
@@ -142,7 +139,7 @@ FISH_FIELDS = {
         ),
         Field("colour", "Colour", 6, _colour, _read_colour),
         Field(
-            "pit", "PIT #", 15, lambda capture, _: marks.pit_text(capture), _read_pit,
+            "pit", "PIT #", 16, lambda capture, _: marks.pit_text(capture), _read_pit,
             "Hex or decimal. The last few digits will do for a known or issued tag.",
         ),
         Field(

@@ -1,6 +1,7 @@
 """The fish of one sheet, or of one set on it."""
 
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from fieldapp.errors import InputError
@@ -92,25 +93,35 @@ class FishRows(CheckedRows):
 
     def _propose_mark(self, key: str, capture: Capture) -> str:
         if key == "colour" and capture.floy:
-            batch = self.session.setup.inventory.floy_batch(capture.floy)
-            # A recapture's colour is whatever an earlier year used, so it is not carried down.
-            carried = (c.floy_given_colour for c in self._recent() if c.floy_given)
-            return (batch and batch.colour) or (capture.floy_given and next(carried, ""))
-        if key not in ("floy", "clips") or not self._is_markable(capture):
-            return ""
-        new_fish = [c for c in self._recent() if not c.recapture and self._is_markable(c)]
-        if key == "clips":
+            return self._likely_colour(capture.floy, is_new=bool(capture.floy_given))
+        if key == "clips" and self._is_markable(capture):
             planned = self.checker.clip_plan.clips(capture.event_id, capture.lake_id)
             plan = self.session.setup.plan(capture.event_id, capture.lake_id)
-            follows_plan = (plan and plan.clip) or len(planned) == 1
-            return (
-                join_clips(planned) if follows_plan else next((c.clips_given for c in new_fish), "")
-            )
-        if capture.recapture or self.bearers_of(capture):
-            return ""
-        if new_fish and not any(c.floy_given for c in new_fish[:_LOOK_BACK]):
-            return ""
-        return step_floy(next((c.floy_given for c in self._recent() if c.floy_given), ""))
+            if (plan and plan.clip) or len(planned) == 1:
+                return join_clips(planned)
+            return next((c.clips_given for c in self._recent_new_fish()), "")
+        if key == "floy" and self._is_due_a_tag(capture):
+            tag = step_floy(next((c.floy_given for c in self._recent() if c.floy_given), ""))
+            colour = self._likely_colour(tag, is_new=True)
+            # Neither a fish known by its PIT nor a number already in use is proposed a tag.
+            tagged = replace(capture, floy_given=tag, floy_given_colour=colour)
+            return "" if self.bearers_of(tagged) else tag
+        return ""
+
+    def _likely_colour(self, tag: str, is_new: bool) -> str:
+        """A recapture's colour is whatever an earlier year used, so it is not carried down."""
+        batch = self.session.setup.inventory.floy_batch(tag)
+        carried = (c.floy_given_colour for c in self._recent() if c.floy_given and is_new)
+        return (batch and batch.colour) or next(carried, "")
+
+    def _recent_new_fish(self) -> list[Capture]:
+        new_fish = (c for c in self._recent() if not c.recapture and self._is_markable(c))
+        return list(islice(new_fish, _LOOK_BACK))
+
+    def _is_due_a_tag(self, capture: Capture) -> bool:
+        recent = self._recent_new_fish()
+        crew_is_tagging = not recent or any(c.floy_given for c in recent)
+        return crew_is_tagging and not capture.recapture and self._is_markable(capture)
 
     def _is_markable(self, capture: Capture) -> bool:
         species = self.session.setup.species.get(capture.species_id)
@@ -159,9 +170,8 @@ class FishRows(CheckedRows):
         typed_a_number = row < self.draft_row or bool({"floy", "pit"} & self.typed.keys())
         history = self.history(row) if typed_a_number else []
         if not (history or capture.recapture):
-            # After nothing but recaptures there is no number to go on from.
-            no_strip = all(c.recapture and not c.floy_given for c in self._recent())
-            return {"floy"} if no_strip else set()
+            has_no_number = row == self.draft_row and not capture.floy
+            return {"floy"} if has_no_number and self._is_due_a_tag(capture) else set()
         stops = {"floy"} if capture.recapture else {"floy", "recapture"}
         if any(earlier.pit for earlier in history):
             stops.add("pit")

@@ -92,9 +92,11 @@ class FormGrid(Grid):
 
     def put(self, key: str, text: str) -> bool:
         """Fills another cell of the current fish, leaving the cursor where it is."""
-        return self._before_typing() and self.rows.session.attempt(
+        taken = self._before_typing() and self.rows.session.attempt(
             lambda: self.rows.commit(self.row, FISH_FIELDS[key], text)
         )
+        self.rows.cursor_rests()
+        return taken
 
     def take_key(self, event: QKeyEvent) -> bool:
         in_figures = not self.rows.fields[self.column].is_prose and " " not in self.editor.text()
@@ -106,6 +108,8 @@ class FormGrid(Grid):
         return super().take_key(event)
 
     def point_at(self, finding: Finding | None, hint: str = "") -> None:
+        if finding == self._pointed_at:
+            return
         self._pointed_at = finding
         self._callout.setVisible(finding is not None)
         if finding:

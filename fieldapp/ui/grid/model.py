@@ -6,7 +6,6 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from fieldapp.records.base import Record, new_id
-from fieldapp.ui import theme
 from fieldapp.ui.grid.fields import Field
 from fieldapp.ui.grid.lookups import Lookups
 from fieldapp.ui.widgets import tooltip
@@ -16,6 +15,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 _RULED_LINES = 3
+_SPOKEN_ROLES = {Role.DisplayRole.value, Role.ToolTipRole.value}
 
 
 class RowsModel(QAbstractTableModel):
@@ -34,6 +34,7 @@ class RowsModel(QAbstractTableModel):
         self.draft_id = new_id()
         self.draft: Any = None
         self.is_saving = False
+        self._looks: dict[int, list[tuple[str, bool, str]]] = {}
 
     def load(self) -> list[Any]:
         raise NotImplementedError
@@ -86,8 +87,24 @@ class RowsModel(QAbstractTableModel):
     def is_proposed(self, row: int, column: int) -> bool:
         return row == self.draft_row and self.fields[column].key not in self.typed
 
+    def severity(self, row: int, column: int) -> str:
+        return ""
+
+    def tip(self, row: int, column: int) -> str:
+        return self.text(row, column)
+
+    def look(self, row: int, column: int) -> tuple[str, bool, str]:
+        """A cell's text, whether it is proposed, and its severity; kept until it is repainted."""
+        if row not in self._looks:
+            self._looks[row] = [
+                (self.text(row, at), self.is_proposed(row, at), self.severity(row, at))
+                for at in range(len(self.fields))
+            ]
+        return self._looks[row][column]
+
     def reload(self) -> None:
         self.beginResetModel()
+        self._looks = {}
         self.records = self.load()
         self.draft = replace(self.compose(self.typed), id=self.draft_id)
         self.endResetModel()
@@ -97,10 +114,10 @@ class RowsModel(QAbstractTableModel):
         self.typed = typed
         self.repaint(self.draft_row)
 
-    def repaint(self, first: int = 0) -> None:
-        self.dataChanged.emit(
-            self.index(first, 0), self.index(self.draft_row, len(self.fields) - 1)
-        )
+    def repaint(self, *rows: int) -> None:
+        for row in rows:
+            self._looks.pop(row, None)
+        self.dataChanged.emit(self.index(min(rows), 0), self.index(max(rows), len(self.fields) - 1))
 
     def save(self, label: str, records: list[Any]) -> None:
         self.is_saving = True
@@ -114,7 +131,7 @@ class RowsModel(QAbstractTableModel):
         self.save(label, [record])
         self.records[row] = record
         self.retype_draft(self.typed)
-        self.repaint(row)
+        self.repaint(row, row + 1)  # The next row may propose what this one holds.
 
     def edited(self, row: int, field: Field, text: str) -> Any:
         return field.write(self.records[row], text, self.lookups)
@@ -128,6 +145,9 @@ class RowsModel(QAbstractTableModel):
 
     def leave(self, row: int, column: int) -> None:
         """Enter or Tab has moved on from this cell."""
+
+    def cursor_rests(self) -> None:
+        """The cursor has arrived somewhere, after whatever was typed."""
 
     def finish(self, row: int) -> bool:
         """Saves the new row, if this is it. False if there is nothing in it to save."""
@@ -185,15 +205,18 @@ class RowsModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.fields)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.DisplayRole:
-            return self.text(index.row(), index.column())
-        if role == Role.ForegroundRole and self.is_proposed(index.row(), index.column()):
-            return theme.colour("hint")
-        return None
+        if role == Role.ToolTipRole:
+            return tooltip(self.tip(index.row(), index.column()))
+        return self.text(index.row(), index.column()) if role == Role.DisplayRole else None
+
+    def heading(self, column: int) -> str:
+        return self.fields[column].heading
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role not in _SPOKEN_ROLES:
+            return None
         if orientation == Qt.Orientation.Vertical:
-            return "new" if role == Role.DisplayRole and section == self.draft_row else None
-        if role == Role.DisplayRole:
-            return self.fields[section].heading
-        return tooltip(self.fields[section].tip) if role == Role.ToolTipRole else None
+            return "✓" if section < self.draft_row else "new" if section == self.draft_row else ""
+        return (
+            self.heading(section) if role == Role.DisplayRole else tooltip(self.fields[section].tip)
+        )

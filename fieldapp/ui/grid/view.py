@@ -3,12 +3,20 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, QTimer, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QApplication, QMenu, QTableView
 
 from fieldapp.ui.grid.clipboard import copy_table, pasted_table
 from fieldapp.ui.grid.editor import CellEditor
 from fieldapp.ui.grid.model import Index, RowsModel
+from fieldapp.ui.grid.painter import CellPainter
 
 Key = Qt.Key
 Modifier = Qt.KeyboardModifier
@@ -25,7 +33,9 @@ class Grid(QTableView):
         self.row, self.column = 0, 0
         self.editor = CellEditor(self.viewport(), self.take_key)
         self.editor.left.connect(self.commit)
+        self._painter = CellPainter(rows, self)
         self.setModel(rows)
+        self.setItemDelegate(self._painter)
         self.setFocusProxy(self.editor)
         self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
@@ -35,8 +45,10 @@ class Grid(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().setHighlightSections(False)
         self.horizontalHeader().sectionResized.connect(self.place_overlays)
+        self.editor.left.connect(rows.cursor_rests)
+        self.moved.connect(rows.cursor_rests)
         rows.modelReset.connect(self._restore)
-        rows.dataChanged.connect(self._show_cell)
+        rows.dataChanged.connect(self._show_text)
         self.commands: dict[str, tuple[str, Callable[[], object]]] = {
             "Ctrl+C": ("Copy", self.copy),
             "Ctrl+V": ("Paste", self.paste),
@@ -78,7 +90,7 @@ class Grid(QTableView):
         text, field = self.editor.text(), self.rows.fields[self.column]
         self.editor.is_dirty = False
         if self.rows.session.attempt(lambda: self.rows.commit(self.row, field, text)):
-            self._show_cell()
+            self._show_text()
             return True
         self.editor.resume(text)
         self.editor.selectAll()
@@ -192,13 +204,20 @@ class Grid(QTableView):
         self.fit_columns()
         self.go_to(self.row, self.column)
 
-    def _show_cell(self) -> None:
+    def _show_text(self) -> None:
         if not self.editor.is_dirty:
             self.editor.offer(self.rows.text(self.row, self.column))
+
+    def _show_cell(self) -> None:
+        self._show_text()
         self.place_overlays()
 
     def place_overlays(self) -> None:
         self.editor.setGeometry(self.visualRect(self.rows.index(self.row, self.column)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._painter.prepare(self.selectedIndexes())
+        super().paintEvent(event)
 
     def updateGeometries(self) -> None:
         super().updateGeometries()

@@ -111,6 +111,15 @@ def test_the_next_page_goes_on_where_the_last_ended(desk):
     assert (last.fish_number, last.floy_given, last.latitude) == ("2", "8502", 62.983)
 
 
+def test_a_number_already_in_use_is_asked_for_and_not_proposed(desk):
+    desk.start()
+    first_fish(floy="8502")
+    press("500\t\t\t8501\n510\n")
+    assert (desk.cursor, desk.editor.fish.draft.floy) == ((2, "floy"), "")
+    press("8600\n520\n")
+    assert [c.floy_given for c in desk.fish] == ["8502", "8501", "8600", "8601"]
+
+
 def test_enter_alone_makes_no_fish_and_no_sheet(desk):
     desk.start()
     press("\n" * 30)
