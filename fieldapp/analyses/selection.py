@@ -1,10 +1,11 @@
 """Picks the captures that an analysis is about, and accounts for those that it leaves out."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any
 
 from fieldapp.analyses.options import Kind, option
+from fieldapp.checks import twin_pages
 from fieldapp.checks.finding import INFO
 from fieldapp.checks.run import open_findings
 from fieldapp.errors import InputError
@@ -92,10 +93,14 @@ class Sieve:
         return Table("accounting", "Who was counted", columns, rows)
 
 
-def findings_warning(study: Study, record_ids: Iterable[str], rules: Iterable[str]) -> list[str]:
+def findings_warning(study: Study, record_ids: Iterable[str], rules: Collection[str]) -> list[str]:
     """One warning that names these rules' open findings on these records, or none."""
-    findings = open_findings(study, rules, only=set(record_ids))
+    ids = set(record_ids)
+    findings = open_findings(study, (rule for rule in rules if rule != twin_pages.RULE), only=ids)
     counts = Counter(finding.rule for finding in findings if finding.severity != INFO)
+    for twins in twin_pages.twin_pages(study) if twin_pages.RULE in rules else ():
+        if any(row.id in ids for row in twins.second.rows):
+            counts[twin_pages.RULE] += 1
     if not counts:
         return []
     kinds = listed((f"{rule} ({count:,})" for rule, count in counts.most_common()), most=30)

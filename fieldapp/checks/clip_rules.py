@@ -7,7 +7,7 @@ from fieldapp.checks.context import Context
 from fieldapp.checks.finding import INFO, WARNING, Finding, Fix
 from fieldapp.checks.suggestions import likely_floys
 from fieldapp.records.catch import Capture
-from fieldapp.records.clip_plan import Place, clips_of
+from fieldapp.records.clip_plan import Place, clips_of, with_clips_seen
 from fieldapp.records.clips import clip_set, join_clips
 from fieldapp.records.measures import days_between
 
@@ -32,18 +32,10 @@ def _unexpected_given(check: Context, capture: Capture) -> Iterator[Finding]:
                 f"Change to {right}",
                 replace(capture, clips_given=join_clips(given - wrong | planned)),
             ),
-            Fix(f"The fish already had {clips}", _seen_instead(capture, wrong)),
+            Fix(f"The fish already had {clips}", with_clips_seen(capture, wrong)),
         )
         cause = f"{capture.sheet_id or _place(capture)} {clips}"
         yield Finding("clip-unexpected", WARNING, capture, "clips", clips, message, cause, fixes)
-
-
-def _seen_instead(capture: Capture, clips: frozenset[str]) -> Capture:
-    return replace(
-        capture,
-        clips_seen=join_clips(clip_set(capture.clips_seen) | clips),
-        clips_given=join_clips(clip_set(capture.clips_given) - clips),
-    )
 
 
 def _unexpected_seen(check: Context, capture: Capture) -> Iterator[Finding]:
@@ -81,7 +73,7 @@ def _old_clip_missing(
         message = (
             f"This fish was given {missing} {check.occasion(clipped)}, which is not noted now."
         )
-        noted = Fix(f"It had {missing}", _seen_instead(capture, clip_set(missing)))
+        noted = Fix(f"It had {missing}", with_clips_seen(capture, clip_set(missing)))
         fixes = (noted, *likely_floys(check, capture))
         yield Finding("clip-missing", WARNING, capture, "clips", missing, message, fixes=fixes)
 
@@ -93,7 +85,7 @@ def clip_missing(check: Context) -> Iterator[Finding]:
     for capture in check.captures:
         if capture.clips_given or not (capture.floy_given or capture.pit_given):
             continue
-        planned = check.clip_plan.clips(*_place(capture))
+        planned = check.clip_plan.routine_clips(*_place(capture))
         if (
             planned
             and capture.released_alive
@@ -122,13 +114,20 @@ def _implied_by_clip(check: Context, capture: Capture, mark: str) -> str:
     return f"its {clips} clip is from {check.place_name(tagged[0])}"
 
 
+def _bears_it_still(check: Context, capture: Capture, mark: str) -> bool:
+    """Whether a number written as given is the one that the fish already had."""
+    if mark == "pit":
+        return bool(check.earlier_pits(capture, capture.pit_given))
+    return bool(check.earlier_floys(capture, capture.floy_given, capture.floy_given_colour))
+
+
 def _loss(check: Context, capture: Capture, mark: str) -> str:
     """The evidence that a fish once had a 'floy' or 'pit' tag and now has none, or ''."""
     if mark in capture.unreadable or check.norms.ignores(_place(capture), mark):
         return ""
     if history := check.study.earlier(capture):
         number = getattr(history[-1], mark)
-        if not number or (getattr(capture, mark) and not capture.recapture):
+        if not number or _bears_it_still(check, capture, mark):
             return ""
         clip = _implied_by_clip(check, capture, mark)
         return f"it had {number} {check.occasion(history[-1])}{clip and ', and '}{clip}"

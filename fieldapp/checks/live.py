@@ -34,7 +34,14 @@ class LiveChecker:
             self._usual = None
 
     def _sample(self, place: Place, size: int) -> list[Capture]:
-        return self._project.where(Capture, event_id=place[0], lake_id=place[1], latest=size)
+        event, lake = place
+        return [
+            capture
+            for species in (*self.setup.species, None)
+            for capture in self._project.where(
+                Capture, event_id=event, lake_id=lake, species_id=species, latest=size
+            )
+        ]
 
     def _norms_and_plan(self) -> tuple[Norms, ClipPlan]:
         if self._elsewhere is None:
@@ -85,7 +92,9 @@ class LiveChecker:
         caught = self._project.get_many(Capture, own_sets, by="set_id")
         related = self._related([*caught, *captures], map(mark_index.floy_entry, floys))
         sets += self._project.get_many(GearSet, {capture.set_id for capture in related})
-        sheets = self._project.get_many(Sheet, {capture.sheet_id for capture in related})
+        sheets = self._project.get_many(
+            Sheet, {row.sheet_id for row in (*related, *sets, *own_sets.values())}
+        )
         everything = {record.id: record for record in (*sheets, *sets, *related, *records)}
         return Study(self.setup, everything.values(), self.clip_plan)
 

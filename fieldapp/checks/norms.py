@@ -142,6 +142,9 @@ class Norms:
                 marks[event, lake][name] += count * present
         return marks
 
+    def has_fish(self, place: Place) -> bool:
+        return bool(self._marks[place]["fish"])
+
     def usually_has(self, place: Place, mark: str) -> bool:
         """Whether most fish here carry a 'floy', 'pit' or 'clip'."""
         return 2 * self._marks[place][mark] > self._marks[place]["fish"]

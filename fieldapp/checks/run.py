@@ -38,6 +38,7 @@ _IN_ORDER: tuple[Rule, ...] = (
     value_rules.value_unreadable,
     value_rules.date_outside_event,
     value_rules.position_outside,
+    value_rules.sheet_mismatch,
     set_rules.set_times,
     set_rules.set_depth,
     set_rules.set_count,

@@ -64,6 +64,8 @@ def set_depth(check: Context) -> Iterator[Finding]:
 
 def set_count(check: Context) -> Iterator[Finding]:
     for gear_set in check.sets:
+        if gear_set.source_file and not check.norms.has_fish((gear_set.event_id, gear_set.lake_id)):
+            continue  # An old table of counts, whose fish were never written down one by one.
         rows = sum(
             gear_set.species_id in (None, capture.species_id)
             for capture in check.study.captures_by_set[gear_set.id]

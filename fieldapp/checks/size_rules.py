@@ -1,15 +1,17 @@
 """Rules about one fish's lengths and weight."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from fieldapp.checks.context import Context
 from fieldapp.checks.finding import ERROR, WARNING, Finding, Fix
-from fieldapp.records.catch import RELEASED, Capture
+from fieldapp.records.catch import DEAD, RELEASED, Capture
 from fieldapp.records.design import TOTAL
 from fieldapp.wording import plain_number
 
 _LENGTHS = {"fork_length": "Fork length", "total_length": "Total length"}
+_SAYS_DEAD = re.compile(r"(?<!no )(?<!not )\b(dead|died|mort|mortality|killed)\b(?!['-])", re.I)
 _KG_PER_POUND = 0.45359237
 _SCALE_STEP_KG = 0.06
 # Fulton's K, from the slenderest fish of these lakes to the stoutest.
@@ -113,14 +115,19 @@ def should_not_tag(check: Context) -> Iterator[Finding]:
             check.setup.length_of(capture),
         )
         smallest = species and species.smallest_to_tag
+        untagged_fate = capture.fate
         if capture.fate != RELEASED:
             message = f"A tag was put on a fish recorded as {capture.fate}."
+        elif capture.notes and _SAYS_DEAD.search(capture.notes):
+            message = "The note says that this fish died, but it is down as tagged and released."
+            untagged_fate = DEAD
         elif smallest and length and length < smallest:
             message = f"A tag was put on a {length:g} mm fish; the smallest to tag is {smallest:g}."
         else:
             continue
         if capture.recapture or not check.study.earlier(capture):
             untagged = replace(capture, floy_given="", floy_given_colour="", pit_given="")
-            fixes = (Fix("It was not tagged", untagged),)
+            words = "It was not tagged" if untagged_fate == capture.fate else "It died, untagged"
+            fixes = (Fix(words, replace(untagged, fate=untagged_fate)),)
             value = capture.floy_given or capture.pit_given
             yield Finding("should-not-tag", WARNING, capture, "floy", value, message, "", fixes)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fieldapp.checks.context import Context
 from fieldapp.checks.finding import Fix
 from fieldapp.records.catch import Capture
+from fieldapp.records.clip_plan import clips_of, with_clips_seen
 from fieldapp.records.clips import clip_set
 from fieldapp.records.floy import floy_key, near_floys
 from fieldapp.records.linking import length_change
@@ -62,13 +63,13 @@ def _candidates(check: Context, capture: Capture) -> Iterator[list[Capture]]:
 
 def likely_floys(check: Context, capture: Capture) -> tuple[Fix, ...]:
     """Numbers one slip away whose fish fit by length, clip, PIT and lake, best first."""
-    ranked = []
+    ranked, given = [], clip_set(capture.clips_given)
     for history in _candidates(check, capture) if capture.floy_seen else ():
         tag = next((c.floy for c in reversed(history) if c.floy), "")
         misfit = _misfit(check, capture, history)
         if tag and misfit is not None and floy_key(tag) != floy_key(capture.floy_seen):
-            ranked.append((misfit, tag, check.describe(history[-1])))
-    return tuple(
-        Fix(f"Change to Floy {tag}: {fish}", replace(capture, floy_seen=tag))
-        for _, tag, fish in sorted(ranked)[:_MOST]
-    )
+            mended = with_clips_seen(replace(capture, floy_seen=tag), clips_of(history) & given)
+            label = f"Change to Floy {tag}: {check.describe(history[-1])}"
+            ranked.append((misfit, Fix(label, mended)))
+    ranked.sort(key=lambda pair: (pair[0], pair[1].label))
+    return tuple(fix for _, fix in ranked[:_MOST])

@@ -8,8 +8,8 @@ from fieldapp.checks.finding import ERROR, INFO, WARNING, Finding, Fix
 from fieldapp.checks.suggestions import likely_floys
 from fieldapp.records import pit
 from fieldapp.records.catch import Capture
-from fieldapp.records.clip_plan import clips_of
-from fieldapp.records.clips import clip_set, join_clips
+from fieldapp.records.clip_plan import clips_of, with_clips_seen
+from fieldapp.records.clips import clip_set
 from fieldapp.records.design import TagBatch
 from fieldapp.records.floy import step_floy
 from fieldapp.records.linking import Bearer
@@ -20,13 +20,8 @@ LONGEST_SKIP = 5
 
 
 def _as_recapture(capture: Capture, history: list[Capture]) -> Fix:
-    had, given = clips_of(history), clip_set(capture.clips_given)
-    flagged = replace(
-        with_recapture(capture, True),
-        clips_seen=join_clips(clip_set(capture.clips_seen) | (given & had)),
-        clips_given=join_clips(given - had),
-    )
-    return Fix("Mark as a recapture", flagged)
+    old_clips = clips_of(history) & clip_set(capture.clips_given)
+    return Fix("Mark as a recapture", with_clips_seen(with_recapture(capture, True), old_clips))
 
 
 def _duplicate(
@@ -65,7 +60,8 @@ def pit_duplicate(check: Context) -> Iterator[Finding]:
 
 def _unknown_floy(check: Context, capture: Capture) -> Finding | None:
     tag, history = capture.floy_seen, check.study.earlier(capture)
-    if not tag or check.earlier_floys(capture, tag, capture.floy_seen_colour):
+    is_relinked = history and capture.link
+    if not tag or is_relinked or check.earlier_floys(capture, tag, capture.floy_seen_colour):
         return None
     if history and not any(earlier.floy for earlier in history):
         return None  # A fish known by its PIT has been given its first Floy tag.

@@ -72,9 +72,9 @@ def _prints(page: Page) -> Iterator[Hashable]:
     for capture in page.captures:
         lengths = lengths_of(capture)
         if tags := tags_of(capture):
-            yield tags, lengths or capture.date
+            yield tags, lengths or (capture.event_id, capture.date)
         elif lengths:
-            yield capture.lake_id, capture.date, previous, lengths
+            yield capture.lake_id, capture.date or capture.event_id, previous, lengths
         previous = lengths
 
 

@@ -1,8 +1,9 @@
-"""Rules about cells that could not be read, dates and positions."""
+"""Rules about cells that could not be read, dates, positions and a row's place on its sheet."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from fieldapp.checks.context import Context
 from fieldapp.checks.finding import ERROR, WARNING, Checked, Finding, Fix
@@ -106,3 +107,36 @@ def position_outside(check: Context) -> Iterator[Finding]:
         for record, position in placed if km_off else ():
             if position in km_off:
                 yield _position_finding(check, record, position, km_off[position])
+
+
+def _as_its_page_says(
+    check: Context, row: Capture | GearSet, sets: dict[str, GearSet]
+) -> dict[str, str]:
+    sheet = check.study.sheets.get(row.sheet_id)
+    said = {"event_id": sheet.event_id, "lake_id": sheet.lake_id} if sheet else {}
+    if isinstance(row, Capture) and not row.source_file:
+        gear_set = sets.get(row.set_id or "")
+        if gear_set:
+            said["date"] = gear_set.pull_date or gear_set.set_date
+        elif sheet and "date" not in check.setup.settings.get(f"columns.{sheet.form}", "").split():
+            said["date"] = sheet.date
+    return {field: value for field, value in said.items() if value and value != getattr(row, field)}
+
+
+def sheet_mismatch(check: Context) -> Iterator[Finding]:
+    """One laptop can correct a header while another adds rows under the old one."""
+    sets = {gear_set.id: gear_set for gear_set in check.study.sets}
+    rows: list[Capture | GearSet] = [*check.sets, *check.captures]
+    for row in rows:
+        for field, right in _as_its_page_says(check, row, sets).items():
+            own, said = (
+                check.setup.name_of(v) or v or "blank" for v in (getattr(row, field), right)
+            )
+            owner = "set" if field == "date" and getattr(row, "set_id", None) else "sheet"
+            message = (
+                f"This row's {field_name(field).lower()} is {own}, but its {owner} says {said}."
+            )
+            changes: dict[str, Any] = {field: right}
+            fixes = (Fix(f"Change to {said}", replace(row, **changes)),)
+            cause = f"{row.sheet_id} {field} {own}"
+            yield Finding("sheet-mismatch", WARNING, row, field, own, message, cause, fixes)

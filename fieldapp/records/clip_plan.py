@@ -1,7 +1,8 @@
 """Which clip each event uses in each lake, and what a clip on a fish therefore implies."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
+from dataclasses import replace
 from functools import cache
 
 from fieldapp.records.catch import Capture
@@ -16,12 +17,41 @@ def clips_of(captures: Iterable[Capture]) -> frozenset[str]:
     return clip_set("/".join(f"{c.clips_seen}/{c.clips_given}" for c in captures))
 
 
-def _usual_clips(counts: Counter[str]) -> str:
-    """Nothing unless most new fish were clipped; then each clip that over a quarter got."""
-    clipped = counts.total() - counts[""]
-    if clipped <= counts[""]:
-        return ""
-    return "/".join(clips for clips, count in counts.items() if 4 * count > clipped)
+def with_clips_seen(capture: Capture, clips: frozenset[str]) -> Capture:
+    """The capture with these clips on the fish when it came in, and so not given."""
+    return replace(
+        capture,
+        clips_seen=join_clips(clip_set(capture.clips_seen) | clips),
+        clips_given=join_clips(clip_set(capture.clips_given) - clips),
+    )
+
+
+class _Clipping:
+    """The clips written for one event's new fish in one lake, by whether they were tagged."""
+
+    def __init__(self) -> None:
+        self.rows: Counter[tuple[str, bool]] = Counter()
+
+    def is_routine(self) -> bool:
+        """Whether most tagged fish were clipped, or with none tagged, most fish."""
+        tagged = {row: count for row, count in self.rows.items() if row[1]} or self.rows
+        return 2 * sum(count for (clips, _), count in tagged.items() if clips) > sum(
+            tagged.values()
+        )
+
+    def usual(self, used_before: Container[str]) -> frozenset[str]:
+        """An earlier event's clip is an old one, unless it has plainly come round again."""
+        counts: Counter[str] = Counter()
+        for (clips, _), count in self.rows.items():
+            counts.update(dict.fromkeys(clip_set(clips), count))
+        clipped = sum(count for (clips, _), count in self.rows.items() if clips)
+        most = max(counts.values(), default=0)
+        return frozenset(
+            clip
+            for clip, count in counts.items()
+            if 4 * count > clipped
+            and (clip not in used_before or (count == most and self.is_routine()))
+        )
 
 
 class ClipPlan:
@@ -29,36 +59,48 @@ class ClipPlan:
 
     def __init__(self, setup: Setup, captures: Iterable[Capture]) -> None:
         self._setup = setup
-        given: defaultdict[Place, Counter[str]] = defaultdict(Counter)
-        for capture in captures:
-            if capture.released_alive and not capture.recapture:
-                given[capture.event_id, capture.lake_id][capture.clips_given] += 1
-        self._usual = {place: _usual_clips(counts) for place, counts in given.items()}
+        self._clipping: defaultdict[Place, _Clipping] = defaultdict(_Clipping)
+        rows = Counter(
+            (c.event_id, c.lake_id, c.clips_given, bool(c.floy_given or c.pit_given))
+            for c in captures
+            if c.released_alive and not c.recapture
+        )
+        for (event_id, lake_id, clips, is_tagged), count in rows.items():
+            self._clipping[event_id, lake_id].rows[clips, is_tagged] = count
         self.clips = cache(self._clips)
+        self.routine_clips = cache(self._routine_clips)
         self.earlier_uses = cache(self._earlier_uses)
         self._old = cache(self._old_among)
 
     def _clips(self, event_id: str | None, lake_id: str | None) -> frozenset[str]:
+        if (plan := self._setup.plan(event_id, lake_id)) and plan.clip:
+            return clip_set(plan.clip)
+        return self._clipping[event_id, lake_id].usual(self.earlier_uses(event_id))
+
+    def _routine_clips(self, event_id: str | None, lake_id: str | None) -> frozenset[str]:
+        """The clips that every newly tagged fish should get; none where only some are clipped."""
         plan = self._setup.plan(event_id, lake_id)
-        return clip_set((plan and plan.clip) or self._usual.get((event_id, lake_id), ""))
+        is_routine = (plan and plan.clip) or self._clipping[event_id, lake_id].is_routine()
+        return self.clips(event_id, lake_id) if is_routine else frozenset()
 
     def _earlier_uses(self, event_id: str | None) -> dict[str, list[Place]]:
         """Where each clip was used before this event, latest first."""
         uses: defaultdict[str, list[Place]] = defaultdict(list)
         earlier = list(self._setup.events)[: self._setup.event_rank.get(event_id, 0)]
-        for event in reversed(earlier):
+        for event in earlier:
             for lake in [*self._setup.lakes, None]:
                 for clip in self.clips(event, lake):
-                    uses[clip].append((event, lake))
+                    uses[clip].insert(0, (event, lake))
         return dict(uses)
 
     def _old_among(self, clips: str, event_id: str | None, lake_id: str | None) -> frozenset[str]:
-        """Those that this lake used in an earlier event, and does not use in this one."""
-        uses = self.earlier_uses(event_id)
+        """Those from an earlier event. Another lake's, in place of today's, is a wrong clip."""
+        uses, current = self.earlier_uses(event_id), self.clips(event_id, lake_id)
+        in_place_of_current = current and not current & clip_set(clips)
         return frozenset(
             clip
-            for clip in clip_set(clips) - self.clips(event_id, lake_id)
-            if any(lake == lake_id for _, lake in uses.get(clip, ()))
+            for clip in clip_set(clips) - current
+            if any(lake == lake_id or not in_place_of_current for _, lake in uses.get(clip, ()))
         )
 
     def present(self, capture: Capture) -> frozenset[str]:
@@ -88,6 +130,10 @@ class ClipPlan:
             seen = written - (current - had)
         else:
             # With nothing else to show for being a recapture, this event's clip was there already.
-            tagged = capture.floy_seen or capture.pit_seen
-            seen = written - current if written - current or tagged else written
+            has_a_past = self._setup.event_rank.get(capture.event_id, 0) > 0
+            lost_unclipped = (
+                capture.tag_lost and has_a_past and not self.earlier_uses(capture.event_id)
+            )
+            explained = capture.floy_seen or capture.pit_seen or lost_unclipped
+            seen = written - current if written - current or explained else written
         return join_clips(seen), join_clips(written - seen)

@@ -156,31 +156,28 @@ class Links:
         by_pit = self.pit_bearers(capture.pit_given)
         if not (by_floy or by_pit):
             return None
-        unflagged = [b for b in by_pit + by_floy if self._is_unflagged_recapture(capture, b)]
-        return _likeliest(capture, _in_both(by_pit, by_floy) or unflagged)
+        by_pit_alone = [b for b in by_pit if self._was_found_on(capture, b)]
+        by_floy_alone = [
+            b for b in by_floy if self._was_found_on(capture, b) and not self._denies(capture, b)
+        ]
+        return _likeliest(capture, _in_both(by_pit, by_floy) or by_pit_alone or by_floy_alone)
 
-    def _is_unflagged_recapture(self, capture: Capture, bearer: Bearer) -> bool:
-        """Whether a number written as new was really found on this fish."""
-        history = bearer.fish.captures
-        if capture.tag_lost or self._other_tag_differs(capture, history):
-            return False
-        if not bearer.was_given and capture.recapture is False:
-            return False
+    def _was_found_on(self, capture: Capture, bearer: Bearer) -> bool:
+        """Whether a number written as new was really on this fish already."""
         if bearer.capture.event_id != capture.event_id:
             return True
         return bool(capture.recapture) or any(
             clip_set(capture.clips_seen) & clip_set(earlier.clips_given)
-            for earlier in history
+            for earlier in bearer.fish.captures
             if earlier.event_id == capture.event_id
         )
 
-    def _other_tag_differs(self, capture: Capture, history: list[Capture]) -> bool:
-        pits = {self.whole_pit(c.pit) for c in history if c.pit}
-        floys = {floy_key(c.floy) for c in history if c.floy}
-        return bool(
-            (capture.pit and pits and self.whole_pit(capture.pit) not in pits)
-            or (capture.floy and floys and floy_key(capture.floy) not in floys)
-        )
+    def _denies(self, capture: Capture, bearer: Bearer) -> bool:
+        """Whether the row shows its Floy number to be a second use, on another fish."""
+        if capture.tag_lost:
+            return True
+        had_a_pit = any(earlier.pit for earlier in bearer.fish.captures)
+        return bool(capture.recapture is False and capture.pit_given and had_a_pit)
 
 
 def _is_new_bearer(bearers: list[Bearer], fish: Fish, given: bool) -> bool:

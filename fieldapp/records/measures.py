@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+import re
 
 from fieldapp.records.catch import GearSet
 
@@ -25,11 +26,21 @@ def days_between(start: str, end: str) -> int | None:
     return (dt.date.fromisoformat(end) - dt.date.fromisoformat(start)).days
 
 
+def _written_soak(gear_set: GearSet) -> float | None:
+    """Old tables of sets often have a Soak column in place of dates."""
+    for heading, text in gear_set.extra.items():
+        words = heading.casefold()
+        if "soak" in words and (number := re.fullmatch(r"[0-9]+([.,][0-9]+)?", text)):
+            unit = 24 if re.search("day|night|\\(d\\)", words) else 1 / 60 if "min" in words else 1
+            return unit * float(number[0].replace(",", "."))
+    return None
+
+
 def soak_hours(gear_set: GearSet) -> float | None:
     """Hours from set to pull; whole days where either time is missing."""
     days = days_between(gear_set.set_date, gear_set.pull_date)
     if days is None:
-        return None
+        return _written_soak(gear_set)
     if not (gear_set.set_time and gear_set.pull_time):
         return days * 24
     set_at, pulled_at = (dt.time.fromisoformat(t) for t in (gear_set.set_time, gear_set.pull_time))

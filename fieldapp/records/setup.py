@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TypeVar, cast
 
 from fieldapp.errors import InputError
@@ -9,6 +10,7 @@ from fieldapp.records.base import Named, Record, name_key
 from fieldapp.records.catch import Capture
 from fieldapp.records.clips import ClipBook
 from fieldapp.records.design import (
+    FORK,
     TOTAL,
     Area,
     ClipCode,
@@ -94,6 +96,16 @@ class Setup(Grouped):
             return found
         names = listed(f'"{record.name}"' for record in self.of(kind)) or "none"
         raise InputError(f'The project has no {kind.__name__.lower()} "{name}"; it has {names}.')
+
+    def measure_as_recorded(self, captures: Iterable[Capture]) -> None:
+        """Takes a species as measured by the other kind of length, if that is all that it has."""
+        kinds = {(c.species_id, c.fork_length is None, c.total_length is None) for c in captures}
+        for at, species in enumerate(self.of(Species)):
+            lacking = [row[1:] for row in kinds if row[0] == species.id]
+            has = {kind for n, kind in enumerate((FORK, TOTAL)) if not all(r[n] for r in lacking)}
+            if has and species.length_type not in has:
+                changed = replace(species, length_type=has.pop())
+                self.of(Species)[at] = self.species[species.id] = changed
 
     def length_of(self, capture: Capture) -> float | None:
         """The length of the kind that the species is measured by. The other never stands in."""

@@ -36,7 +36,14 @@ class Study(Grouped):
                 dates[record.event_id].append(record.date)
         middle = {event: statistics.median_high(days) for event, days in dates.items()}
         setup = Setup((r for r in records if isinstance(r, SETUP_KINDS)), middle)
-        return cls(setup, records)
+        return cls.whole(setup, records)
+
+    @classmethod
+    def whole(cls, setup: Setup, records: Iterable[Record]) -> Self:
+        """A study of all of a project's records, with a set-up of its own."""
+        study = cls(setup, records)
+        setup.measure_as_recorded(study.captures)
+        return study
 
     @lazy
     def links(self) -> Links:

@@ -18,6 +18,7 @@ from fieldapp.store.writing import Changed, Transaction
 
 _NEXT_UNDO = "WHERE undone = 0 ORDER BY position DESC LIMIT 1"
 _NEXT_REDO = "WHERE undone = 1 ORDER BY position LIMIT 1"
+_ROW_TABLES = ("capture", "gear_set")
 
 
 def _login_name() -> str:
@@ -118,6 +119,19 @@ class Project(ProjectReader):
 
     def redo_label(self) -> str | None:
         return self._label(_NEXT_REDO)
+
+    def next_undo_touches(self, scope: str) -> bool:
+        """Whether it changes the table of this name, or the sheet with this id or its rows."""
+        if not (entry := self._next(_NEXT_UNDO)):
+            return False
+        rows = " UNION ".join(f"SELECT id FROM {t} WHERE sheet_id = :scope" for t in _ROW_TABLES)
+        with self.connection() as connection:
+            touched = connection.execute(
+                "SELECT 1 FROM change WHERE step_id = :step "
+                f"AND (:scope IN (table_name, record) OR record IN ({rows}))",
+                {"step": entry[2], "scope": scope},
+            )
+            return touched.fetchone() is not None
 
     def undo(self) -> str | None:
         """Returns the label of the step undone, or None if there was none."""

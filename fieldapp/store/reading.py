@@ -163,9 +163,10 @@ class ProjectReader:
         return Setup(records, {event_id: date for event_id, date in dates.items() if date})
 
     def _middle_date(self, event_id: str) -> str:
-        dated = "FROM capture WHERE event_id = ?1 AND deleted = 0 AND date > ''"
+        dated = "FROM capture WHERE event_id = ? AND deleted = 0 AND date > ''"
         rows = self._rows(
             f"SELECT date {dated} ORDER BY date LIMIT 1 OFFSET (SELECT count(*) / 2 {dated})",
+            event_id,
             event_id,
         )
         return rows[0][0] if rows else ""
@@ -173,7 +174,7 @@ class ProjectReader:
     def study(self) -> Study:
         """Everything, in memory. Too slow for the typing path of a large project."""
         records = [r for kind in TABLE_OF if kind not in SETUP_KINDS for r in self.all(kind)]
-        return Study(self.setup(), records)
+        return Study.whole(self.setup(), records)
 
 
 def _matching(equal: Iterable[str]) -> str:

@@ -77,9 +77,13 @@ def copy_to_stick(session: Session, parent: QWidget | None) -> None:
         )
 
 
-def restore_backup(parent: QWidget | None, damaged: Path | None = None) -> Path | None:
+def restore_backup(
+    parent: QWidget | None, damaged: Path | None = None, current: Path | None = None
+) -> Path | None:
     """Returns the new project that was made from a backup, or None. No file is replaced."""
     dialog = RestoreDialog(damaged, parent)
+    if current and not damaged:
+        dialog.show_backups_of(current)
     dialog.exec()
     dialog.deleteLater()
     return dialog.restored

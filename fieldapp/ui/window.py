@@ -181,7 +181,8 @@ class MainWindow(QMainWindow):
             import_spreadsheets(self.workspace.session, self, paths)
 
     def restore(self, damaged: Path | None = None) -> bool:
-        restored = backups.restore_backup(self, damaged)
+        current = self.workspace.session.project.path if self.workspace else None
+        restored = backups.restore_backup(self, damaged, current)
         return restored is not None and self.open_project(restored)
 
     def open_demo(self) -> None:

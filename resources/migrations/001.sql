@@ -269,7 +269,7 @@ CREATE TABLE stocking (
 CREATE INDEX capture_by_sheet ON capture (sheet_id);
 CREATE INDEX capture_by_set ON capture (set_id) WHERE set_id IS NOT NULL;
 CREATE INDEX capture_by_date ON capture (event_id, deleted, date);
-CREATE INDEX capture_by_place ON capture (event_id, lake_id, deleted);
+CREATE INDEX capture_by_place ON capture (event_id, lake_id, deleted, species_id);
 CREATE INDEX gear_set_by_sheet ON gear_set (sheet_id);
 CREATE INDEX gear_set_by_trap ON gear_set (event_id, lake_id, trap);
 CREATE INDEX acceptance_by_record ON acceptance (record);

@@ -48,7 +48,7 @@ def open_window(path):
 
 
 def typing(path):
-    """The last Enter of 300 rows, a fifth of them recaptures: check, save and ready the next; then also repaint."""
+    """The last Enter of 300 rows, a fifth of them recaptures: check, save, ready the next."""
     from PySide6.QtCore import Qt
     from PySide6.QtTest import QTest
 

@@ -37,7 +37,9 @@ def test_paxson_whitefish(findings):
         line for first, last in OFF_THE_LAKE for line in range(first, last + 1)
     ]
     assert len(lines(found, "tag-loss", "event2")) == 16
-    assert other_doubts(found, "tag-duplicate", "position-outside") == []
+    # One more is real, though not among the known faults: a tagged fish whose note says it died.
+    (other,) = other_doubts(found, "tag-duplicate", "position-outside")
+    assert (other["rule"], other["line"]) == ("should-not-tag", 2049)
 
 
 @pytest.mark.parametrize("species", ["lake trout", "a species never heard of"])

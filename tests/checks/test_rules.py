@@ -362,5 +362,20 @@ def test_a_person_can_overrule_a_link(camp):
 
 
 def test_rule_names_are_stable():
-    assert len(RULES) == 30
+    assert len(RULES) == 31
     assert {"tag-duplicate", "pit-loss", "should-not-tag", "set-duplicate"} <= set(RULES)
+
+
+def test_a_row_left_behind_by_its_sheet_or_set_is_brought_along(camp):
+    sheet = camp.add(Sheet(lake_id=camp.other_lake.id, date="2023-06-07"))
+    camp.catch(sheet_id=sheet.id)
+    finding = only(camp, "sheet-mismatch")
+    assert finding.message == "This row's lake is Round, but its sheet says Shallow."
+    assert after_fix(camp, finding) == []
+    camp.catch(set_id=camp.set_trap().id, date="2023-06-06")
+    assert after_fix(camp, only(camp, "sheet-mismatch")) == []
+
+
+def test_an_imported_table_of_counts_alone_needs_no_fish_rows(camp):
+    camp.set_trap(tally=4, source_file="1989.csv")
+    assert rules(camp) == []

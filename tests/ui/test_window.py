@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QFileDialog
 
 from fieldapp.records.catch import Capture
 from fieldapp.store.project import Project
-from fieldapp.ui import backups
+from fieldapp.ui import backups, theme
 from fieldapp.ui.key_presses import press
 from fieldapp.ui.manual import Manual
-from fieldapp.ui.preferences import preference
+from fieldapp.ui.preferences import preference, set_preference
 from fieldapp.ui.start_page import recent_projects
 from tests.ui.desk import TROUT
 
@@ -60,7 +60,7 @@ def run_sql(path, sql):
 )
 def test_a_bad_file_gets_a_plain_message_and_is_untouched(desk, monkeypatch, spoil, words):
     offered = []
-    monkeypatch.setattr(backups, "restore_backup", lambda _, damaged: offered.append(damaged))
+    monkeypatch.setattr(backups, "restore_backup", lambda _, damaged, __: offered.append(damaged))
     Project.create(desk.path).close()
     spoil(desk.path)
     before = desk.path.read_bytes()
@@ -126,3 +126,21 @@ def test_the_self_test_passes():
         [sys.executable, "-m", "fieldapp", "--self-test"], capture_output=True, text=True
     )
     assert (ran.returncode, ran.stdout.splitlines()[-1]) == (0, "The self-test passed."), ran.stderr
+
+
+def test_every_screen_fits_a_small_laptop_with_the_largest_text(desk, qapp):
+    set_preference("text_size", str(max(theme.TEXT_SIZES)))
+    theme.apply_theme(qapp)
+    try:
+        desk.window.open_demo()
+        for title in ("Review", "Fish", "Analysis", "Export", "Setup"):
+            tab = desk.tab(title)
+        for title in tab.pages:
+            tab.open_page(title)
+            desk.settle()
+        needed = desk.window.minimumSizeHint()
+    finally:
+        set_preference("text_size", "")
+        theme.apply_theme(qapp)
+    assert needed.width() <= 1366
+    assert needed.height() <= 700

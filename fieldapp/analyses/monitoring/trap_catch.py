@@ -16,7 +16,14 @@ from fieldapp.records.study import Study
 from fieldapp.reports.report import Column, Table
 from fieldapp.wording import counted
 
-_RULES = ("set-times", "set-count", "set-duplicate", "length-range")
+_RULES = (
+    "set-times",
+    "set-count",
+    "set-duplicate",
+    "length-range",
+    "value-unreadable",
+    "sheet-duplicate",
+)
 STILL_OUT = "not pulled yet"
 
 
@@ -79,6 +86,8 @@ def _fault(stock: Stock, gear_set: GearSet, rules: SetRules, dated_events: set[s
     expects_pull = gear_set.set_date or gear_set.event_id in dated_events
     if not _is_of_gear(gear_set, rules.gear):
         return "other gear"
+    if "tally" in gear_set.unreadable and not has_catch:
+        return "count cannot be read"
     if expects_pull and not (gear_set.pull_date or has_catch):
         return STILL_OUT
     if not gear_set.for_cpue:

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 from fieldapp.analyses.season.scope import Part
 from fieldapp.checks.finding import Checked, Finding
 from fieldapp.checks.run import all_findings, not_accepted
+from fieldapp.checks.twin_pages import twin_pages
 from fieldapp.records.catch import Acceptance, Capture
 
 R = TypeVar("R")
@@ -43,7 +44,8 @@ class Catch:
 
     def __init__(self, part: Part) -> None:
         self.part, self.study = part, part.study
-        findings = [found for found in all_findings(self.study) if part.holds(found.record)]
+        twins = [twins.finding for twins in twin_pages(self.study)]
+        findings = [f for f in twins + all_findings(self.study) if part.holds(f.record)]
         self.open_findings: list[Finding] = not_accepted(findings, self.study.of(Acceptance))
         self._lost_tag = {found.record_id for found in findings if found.rule == "tag-loss"}
         self._recaptured = {c.id for c in part.captures if self._is_recapture(c)}

@@ -31,6 +31,14 @@ def cautions(fit: Fit) -> Iterator[str]:
             "the estimate tends to be low and the normal interval too narrow; use the exact one."
         )
     if table and counts.m2:
+        every, placed = fit.stratum.observed, table.counts
+        if fit.estimator != POOLED and (
+            lacking := round(every.n1 + every.n2 - placed.n1 - placed.n2)
+        ):
+            yield (
+                f"The estimate leaves out {counted(lacking, 'fish')} with no area or date, which "
+                "n1, n2 and m2 include. Fill those in, or choose the pooled estimator."
+            )
         yield from _about_the_choice(fit, table)
         yield from _about_the_strata(fit, table)
         if fit.estimator == DARROCH and min(len(table.rows), len(table.columns)) > 1:

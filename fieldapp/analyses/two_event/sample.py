@@ -1,7 +1,7 @@
 """Who counts: the marked, examined and recaptured fish, once each."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self
 
@@ -93,7 +93,7 @@ def draw_sample(study: Study, first: Sieve, second: Sieve, first_event_id: str) 
             first.left_out["released with no mark"] += 1
         else:
             marked[fish] = _member(study, captures)
-    clip_lakes = _first_clips(study, marked.values())
+    clip_lakes = _first_clips(study, marked.values(), second.kept)
     examined = []
     for fish, captures in _by_fish(study, second).items():
         if _is_unnamed_repeat(study, fish, captures[0]):
@@ -142,11 +142,22 @@ def _is_unnamed_repeat(study: Study, fish: Fish, capture: Capture) -> bool:
     return fish.captures[0] is capture and bool(fresh & clip_set(capture.clips_seen))
 
 
-def _first_clips(study: Study, marked: Iterable[Member]) -> dict[str, set[str | None]]:
-    """The lakes in which the first event gave each clip."""
+def _first_clips(
+    study: Study, marked: Collection[Member], second: Iterable[Capture]
+) -> dict[str, set[str | None]]:
+    """The lakes in which the first event gave each clip, by plan or to a few fish by mistake."""
     lakes = defaultdict(set)
     for event_id, lake_id in {(fish.capture.event_id, fish.capture.lake_id) for fish in marked}:
         for clip in study.clip_plan.clips(event_id, lake_id):
+            lakes[clip].add(lake_id)
+    # A stray clip proves nothing if another lake, an earlier year or the second event uses it.
+    taken = set(lakes)
+    for event_id, lake_id in {(capture.event_id, capture.lake_id) for capture in second}:
+        taken.update(
+            study.clip_plan.clips(event_id, lake_id), study.clip_plan.earlier_uses(event_id)
+        )
+    for clips, lake_id in {(fish.capture.clips_given, fish.capture.lake_id) for fish in marked}:
+        for clip in clip_set(clips) - taken:
             lakes[clip].add(lake_id)
     return lakes
 

@@ -159,12 +159,24 @@ class _Sorter:
             for at, cell in enumerate(cells)
         )
 
+    def _counts_bare_fish(self, end: int) -> bool:
+        """Whether a row with only its recapture flag is a fish here: examined, and no more."""
+        flags = [at for at, field in enumerate(self.fields) if field == "recapture"]
+        rows = [row.cells for row, _ in self.kept]
+        if not flags or not all("".join(cells[flags[0] : flags[0] + 1]) for cells in rows[end:]):
+            return False
+        is_measured = {"length", "fork_length", "total_length"} & set(self.fields)
+        bare_above = sum(map(self._is_only_prepared, rows[:end]))
+        return not is_measured or 10 * bare_above >= len(rows) - end
+
     def _drop_tail(self) -> None:
         """Rows made ready for fish that never came, and an unlabelled row of sums."""
-        dropped = []
-        while self.kept and self._is_only_prepared(self.kept[-1][0].cells):
-            dropped.append(self.kept.pop()[0].line)
-        if dropped:
+        end = len(self.kept)
+        while end and self._is_only_prepared(self.kept[end - 1][0].cells):
+            end -= 1
+        if end < len(self.kept) and not self._counts_bare_fish(end):
+            dropped = [row.line for row, _ in self.kept[end:]]
+            del self.kept[end:]
             self.table.skipped[_FILLER] = sorted(self.table.skipped[_FILLER] + dropped)
         if len(self.kept) > 3 and self._sums_the_rest([row.cells for row, _ in self.kept]):
             self.table.skipped[_TOTALS].append(self.kept.pop()[0].line)

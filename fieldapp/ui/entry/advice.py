@@ -17,7 +17,7 @@ FIX_KEYS = ("F8", "F9")
 _KEYS = (
     "Enter goes to the next column marked ↵ and saves the row after the last. Tab visits every "
     "column. Grey values are proposed: type over them. * marks a recapture and goes to its tag. "
-    "F4, or a click on a heading, makes Enter stop there."
+    "F4 makes Enter stop at a column, or skip it."
 )
 
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 
 from fieldapp.checks.finding import Finding
 from fieldapp.checks.live import LiveChecker
+from fieldapp.errors import InputError
 from fieldapp.records.base import Record
 from fieldapp.records.catch import Sheet
 from fieldapp.records.design import Waypoint
@@ -36,11 +37,12 @@ class CheckedRows(RowsModel):
 
     def __init__(self, lookups: Lookups, layout: Layout, sheet: Sheet, checks: bool) -> None:
         super().__init__(lookups, [])
-        self.form, self.sheet, self._checks = layout, sheet, checks
+        self.form, self.sheet, self.checks = layout, sheet, checks
         self.findings: dict[str, list[Finding]] = {}
         self.last_finished: str | None = None
         self.visited: set[str] = set()
         self._unjudged = False
+        self.resumed: str | None = None
         self.first_of_day: Any = None
         self.carried_over: list[Any] = []
         self._chosen_stops: dict[str, bool] = json.loads(
@@ -131,14 +133,29 @@ class CheckedRows(RowsModel):
         return next(iter(self._stop_columns(self.stops(row))), 0)
 
     def next_stop(self, row: int, column: int, every: bool) -> int | None:
+        if row < self.draft_row and not (every or self.is_unfinished(row)):
+            return None  # After a correction, the next thing typed is a new row.
         keys = {f.key for f in self.fields} - set(_ASIDE) if every else self.stops(row)
         ahead = [at for at in self._stop_columns(keys) if at > column]
         # A scan can show a fish to be a recapture after its Floy column has been passed.
         missed = self.extra_stops(row) - self.visited if row == self.draft_row else set()
         return next(iter(ahead + self._stop_columns(missed)), None)
 
+    def is_unfinished(self, row: int) -> bool:
+        return self.record(row).id == self.resumed
+
+    def save_half_row(self) -> None:
+        half_id = self.draft_id
+        if self.finish(self.draft_row):
+            self.resumed = half_id
+
+    def undo_scope(self) -> str:
+        return self.sheet.id
+
     def toggle_stop(self, column: int) -> None:
         field = self.fields[column]
+        if self._regular_stops() - {"time", "fish_number"} == {field.key}:
+            raise InputError(f"Enter must stop somewhere, so it still stops at {field.heading}.")
         stops = self._chosen_stops[field.key] = field.key not in self._regular_stops()
         self.session.project.remember(f"stops.{self.form.name}", json.dumps(self._chosen_stops))
         self.session.told.emit(f"Enter now {'stops at' if stops else 'skips'} {field.heading}.")
@@ -151,7 +168,10 @@ class CheckedRows(RowsModel):
         super().commit(row, field, text)
         if row == self.draft_row:
             self.visited.add(field.key)
-            self._unjudged = True
+
+    def retype_draft(self, typed: dict[str, str]) -> None:
+        self._unjudged = bool(typed or self.findings.get(self.draft_id))
+        super().retype_draft(typed)
 
     def leave(self, row: int, column: int) -> None:
         if row == self.draft_row and self.fields[column].key not in self.visited:
@@ -171,6 +191,7 @@ class CheckedRows(RowsModel):
         is_new, record = row == self.draft_row, self.record(row)
         if not super().finish(row):
             return False
+        self.resumed = None
         if is_new:
             self.visited, self.last_finished, self._unjudged = set(), record.id, False
             self.findings.pop(record.id, None)
@@ -183,7 +204,13 @@ class CheckedRows(RowsModel):
     def apply_fix(self, fixed: Any, label: str) -> None:
         if (row := self.row_of(fixed.id)) is not None:
             self.replace_row(row, fixed, label)
-            return
+        elif fixed.id != self.draft_id:
+            self.save(label, [fixed])
+            self.check([fixed])
+        else:
+            self._fix_draft(fixed)
+
+    def _fix_draft(self, fixed: Any) -> None:
         texts = {key: field.text(fixed, self.lookups) for key, field in self.form.fields.items()}
         typed = dict(self.typed)
         for key in self.composing_order():
@@ -211,7 +238,7 @@ class CheckedRows(RowsModel):
         self.judged.emit([finding for finding in now if finding.key not in before])
 
     def check(self, records: list[Any]) -> Study | None:
-        if not (records and self._checks):
+        if not (records and self.checks):
             return None
         findings, study = self.checker.check(records)
         self.findings.update({record.id: [] for record in records})

@@ -55,8 +55,11 @@ def _read_colour(capture: Capture, text: str, _: Lookups) -> Changes:
     }
 
 
-def _read_floy(capture: Capture, text: str, _: Lookups) -> Changes:
-    colour = capture.floy_given_colour or capture.floy_seen_colour
+def _read_floy(capture: Capture, text: str, lookups: Lookups) -> Changes:
+    batch = lookups.setup.inventory.floy_batch(text)
+    colour = (
+        capture.floy_given_colour or capture.floy_seen_colour or (batch.colour if batch else "")
+    )
     return marks.floy_fields(text, colour, capture.recapture)
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 from fieldapp.errors import InputError
 from fieldapp.records import cells
@@ -95,7 +95,7 @@ class FishRows(CheckedRows):
         if key == "colour" and capture.floy:
             return self._likely_colour(capture.floy, is_new=bool(capture.floy_given))
         if key == "clips" and self._is_markable(capture):
-            planned = self.checker.clip_plan.clips(capture.event_id, capture.lake_id)
+            planned = self.checker.clip_plan.routine_clips(capture.event_id, capture.lake_id)
             plan = self.session.setup.plan(capture.event_id, capture.lake_id)
             if (plan and plan.clip) or len(planned) == 1:
                 return join_clips(planned)
@@ -146,6 +146,15 @@ class FishRows(CheckedRows):
         if row == self.draft_row and field.key == "clips":
             self.typed = {k: v for k, v in self.typed.items() if not k.startswith("clips_")}
         super().commit(row, field, text)
+
+    def edited(self, row: int, field: Field, text: str) -> Capture:
+        """The last fish gets the marks that a mistyped length had kept from being proposed."""
+        before, capture = self.records[row], super().edited(row, field, text)
+        was_passed_over = not (self._is_markable(before) or before.bears_mark)
+        for key in ("floy", "colour", "clips") if was_passed_over else ():
+            if row == self.draft_row - 1 and (proposed := self._propose_mark(key, capture)):
+                capture = FISH_FIELDS[key].write(capture, proposed, self.lookups)
+        return cast(Capture, capture)
 
     def usual_stops(self) -> set[str]:
         return super().usual_stops() | {self._length_key()}

@@ -7,9 +7,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView
 
-from fieldapp.checks.finding import Finding
+from fieldapp.checks.finding import ERROR, Finding
 from fieldapp.exchange.pit_reader import is_status_line, scanned_code
 from fieldapp.ui import theme
+from fieldapp.ui.entry import sounds
 from fieldapp.ui.entry.checked_rows import CheckedRows
 from fieldapp.ui.entry.columns import FISH_FIELDS
 from fieldapp.ui.entry.fish_rows import FishRows
@@ -34,13 +35,11 @@ class FormGrid(Grid):
         self._callout.setParent(self.viewport())
         self._callout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._callout.hide()
-        self.commands["F4"] = ("Enter stops here, or not", lambda: self._toggle_stop(self.column))
-        self.horizontalHeader().sectionPressed.disconnect()
-        self.horizontalHeader().sectionClicked.connect(self._toggle_stop)
+        self.commands["F4"] = ("Enter stops here, or not", self._toggle_stop)
+        self.horizontalHeader().setSectionsClickable(False)
 
-    def _toggle_stop(self, column: int) -> None:
-        self.rows.session.attempt(lambda: self.rows.toggle_stop(column))
-        self.editor.setFocus()
+    def _toggle_stop(self) -> None:
+        self.rows.session.attempt(lambda: self.rows.toggle_stop(self.column))
 
     def fit_columns(self) -> None:
         header = self.horizontalHeader()
@@ -102,10 +101,23 @@ class FormGrid(Grid):
         in_figures = not self.rows.fields[self.column].is_prose and " " not in self.editor.text()
         floy = self.rows.column_of("floy") if isinstance(self.rows, FishRows) else None
         if event.key() == Key.Key_Asterisk and in_figures and floy is not None:
-            if self.commit() and self.put("recapture", "Y"):
-                self.go_to(self.row, floy)
+            self._mark_recapture(floy)
             return True
         return super().take_key(event)
+
+    def _mark_recapture(self, floy_column: int) -> None:
+        rows = self.rows
+        if not self.commit():
+            return
+        if self.row == rows.draft_row and not rows.has_content(rows.typed):
+            # Most likely the fish above was meant, and Enter was pressed out of habit.
+            sounds.play(ERROR)
+            rows.session.failed.emit(
+                "Type the length first, then *. If you meant the fish above, press Up and then *."
+            )
+        elif self.put("recapture", "Y"):
+            rows.resumed = rows.record(self.row).id
+            self.go_to(self.row, floy_column)
 
     def point_at(self, finding: Finding | None, hint: str = "") -> None:
         if finding == self._pointed_at:

@@ -97,6 +97,9 @@ class SetRows(CheckedRows):
     def extra_stops(self, row: int) -> set[str]:
         return {"tally"} if self.record(row).pull_date else set()
 
+    def is_unfinished(self, row: int) -> bool:
+        return super().is_unfinished(row) or self.record(row).tally is None
+
     def next_to_type(self, after: int = -1) -> int:
         """The next trap that is still out, or else the new row."""
         waiting = (at for at in range(after + 1, self.draft_row) if is_out(self.records[at]))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QHideEvent, QShortcut
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QVBoxLayout
 
@@ -14,8 +14,8 @@ from fieldapp.store.writing import Changed
 from fieldapp.ui.entry.cascade import rows_of, with_rows_following
 from fieldapp.ui.entry.columns import FORM_TITLES
 from fieldapp.ui.entry.header import SheetHeader
+from fieldapp.ui.entry.hoop_net_editor import editor_for
 from fieldapp.ui.entry.new_sheet import first_sheet, sheet_after
-from fieldapp.ui.entry.sheet_editor import SheetEditor
 from fieldapp.ui.entry.tally import tally_line
 from fieldapp.ui.grid.lookups import Lookups
 from fieldapp.ui.session import Session
@@ -64,12 +64,15 @@ class EnterTab(ProjectView):
         self.header = SheetHeader(self._lookups)
         self.header.edited.connect(self._header_edited)
         self.header.finished.connect(lambda: self.editor.setFocus())
-        self.tally = label()
+        self.tally = label(wrap=True)
+        self.tally.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._tally_timer = QTimer(self, singleShot=True, interval=_TALLY_PAUSE_MS)
         self._tally_timer.timeout.connect(self._show_tally)
         self._layout = QVBoxLayout(self)
         new = button("New sheet", self.new_sheet, "Ctrl+N")
-        self._layout.addLayout(row(self.picker, new, self._more_button(), None, self.tally))
+        top = row(self.picker, new, self._more_button())
+        top.addWidget(self.tally, 1)
+        self._layout.addLayout(top)
         self._layout.addWidget(self.header)
         QShortcut("Ctrl+N", self, self.new_sheet)
         session.scanned.connect(self._scanned)
@@ -93,7 +96,7 @@ class EnterTab(ProjectView):
 
     def _build(self, sheet: Sheet, is_saved: bool) -> None:
         self.sheet, self._is_saved = sheet, is_saved
-        self.editor = SheetEditor(self._lookups, sheet, self._save_header)
+        self.editor = editor_for(self._lookups, sheet, self._save_header)
         self._layout.addWidget(self.editor, 1)
         self._show_sheet()
 
@@ -186,7 +189,7 @@ class EnterTab(ProjectView):
             sheet = replace(sheet, daily_page="1")
         self.sheet = sheet
         self.editor.reload(sheet)
-        self.editor.active.start_row(0)
+        self.editor.go_to_next_row()
         self._show_sheet()
 
     def concerns(self, changed: Changed) -> bool:

@@ -15,7 +15,8 @@ def tally_line(project: ProjectReader, setup: Setup, sheet: Sheet) -> str:
     if sheet.form == HOOP_NET_FORM:
         on_page = f"{counted(project.count(GearSet, sheet_id=sheet.id), 'set')}, {on_page}"
     fish, recaptures = project.count(Capture, **day), project.count(Capture, recapture=True, **day)
-    in_event = project.count(Capture, event_id=sheet.event_id, lake_id=sheet.lake_id)
+    same = {name: getattr(sheet, name) for name in ("event_id", "lake_id", "species_id")}
+    in_event = project.count(Capture, **same)
     plan = setup.plan(sheet.event_id, sheet.lake_id)
     target = f", target {plan.target_fish:,}" if plan and plan.target_fish else ""
     return (

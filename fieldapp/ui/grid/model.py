@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
 from fieldapp.records.base import Record, new_id
+from fieldapp.store.tables import TABLE_OF
 from fieldapp.ui.grid.fields import Field
 from fieldapp.ui.grid.lookups import Lookups
 from fieldapp.ui.widgets import tooltip
@@ -59,6 +60,14 @@ class RowsModel(QAbstractTableModel):
     def owned_by(self, records: list[Any]) -> list[Record]:
         """What is deleted along with these records."""
         return []
+
+    def is_unfinished(self, row: int) -> bool:
+        """Whether a saved row is still to be typed on, so that the cursor may wait in it."""
+        return False
+
+    def undo_scope(self) -> str:
+        """The sheet or table to which Ctrl+Z keeps, so that it takes back nothing unseen."""
+        return TABLE_OF[type(self.draft)].name
 
     def first_stop(self, row: int) -> int:
         return 0
@@ -163,6 +172,9 @@ class RowsModel(QAbstractTableModel):
         self.retype_draft({})
         self.repaint(row)
         return True
+
+    def save_half_row(self) -> None:
+        self.finish(self.draft_row)
 
     def compose_pasted(self, typed: dict[str, str]) -> Any:
         return self.compose(typed)

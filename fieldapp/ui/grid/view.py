@@ -26,6 +26,7 @@ _COLUMN_STEPS = {Key.Key_Left: -1, Key.Key_Right: 1}
 
 class Grid(QTableView):
     moved = Signal()
+    undone = Signal()
 
     def __init__(self, rows: RowsModel) -> None:
         super().__init__()
@@ -47,6 +48,8 @@ class Grid(QTableView):
         self.horizontalHeader().sectionResized.connect(self.place_overlays)
         self.editor.left.connect(rows.cursor_rests)
         self.moved.connect(rows.cursor_rests)
+        self._record_id = rows.draft_id
+        rows.modelAboutToBeReset.connect(self._note_place)
         rows.modelReset.connect(self._restore)
         rows.dataChanged.connect(self._show_text)
         self.commands: dict[str, tuple[str, Callable[[], object]]] = {
@@ -98,8 +101,7 @@ class Grid(QTableView):
 
     def flush(self) -> bool:
         """Saves a half-typed row as it stands. False if something typed is still unsaved."""
-        finish = lambda: self.rows.finish(self.rows.draft_row)  # noqa: E731
-        return self.commit() and self.rows.session.attempt(finish)
+        return self.commit() and self.rows.session.attempt(self.rows.save_half_row)
 
     def advance(self, every: bool) -> None:
         if self.commit():
@@ -142,11 +144,20 @@ class Grid(QTableView):
     def _step(self, rows: int, columns: int, extend: bool = False) -> None:
         if not self.commit():
             return
+        if rows > 0 and self.row == self.rows.draft_row and not extend:
+            self._go_below_new_row()
+            return
         selected = [*self._selected_rows(), self.row]
         self.go_to(self.row + rows, self.column + columns)
         for row in range(min(*selected, self.row), max(*selected, self.row) + 1) if extend else ():
             index = self.rows.index(row, self.column)
             self.selectionModel().select(index, QItemSelectionModel.SelectionFlag.Select)
+
+    def _go_below_new_row(self) -> None:
+        """As in a spreadsheet, going down leaves the row behind, so it is finished."""
+        row = self.row
+        if self.rows.has_content(self.rows.typed):
+            self.rows.session.attempt(lambda: self.after_row(row, self.rows.finish(row)))
 
     def _selected_rows(self) -> list[int]:
         rows = {index.row() for index in self.selectedIndexes()} or {self.row}
@@ -169,7 +180,7 @@ class Grid(QTableView):
             else:
                 self.editor.is_dirty = False
                 self.rows.paste(self.row, self.column, table)
-                self.go_to(self.row + len(table), self.column)
+                self.start_row(self.rows.draft_row)
 
         self.rows.session.attempt(paste_cells)
 
@@ -198,11 +209,30 @@ class Grid(QTableView):
             column = self.rows.column_of(key)
             self.go_to(self.row, self.column if column is None else column)
         else:
-            self.rows.session.undo()
+            self._undo_saved_step()
+
+    def _undo_saved_step(self) -> None:
+        session = self.rows.session
+        step = session.project.undo_label()
+        if step and not session.project.next_undo_touches(self.rows.undo_scope()):
+            session.told.emit(f'The last step, "{step}", was not here. The Edit menu can undo it.')
+        else:
+            session.undo()
+            self.undone.emit()
+
+    def _note_place(self) -> None:
+        is_saved = self.row < self.rows.draft_row
+        self._record_id = self.rows.records[self.row].id if is_saved else self.rows.draft_id
 
     def _restore(self) -> None:
+        """The cursor follows its record. It must never slip onto another and overwrite it."""
         self.fit_columns()
-        self.go_to(self.row, self.column)
+        row = self.rows.row_of(self._record_id)
+        if row is not None or self._record_id == self.rows.draft_id:
+            self.go_to(self.rows.draft_row if row is None else row, self.column)
+        else:
+            self.editor.is_dirty = False
+            self.start_row(self.rows.draft_row)
 
     def _show_text(self) -> None:
         if not self.editor.is_dirty:
@@ -249,9 +279,14 @@ class Grid(QTableView):
             self.moved.emit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.commit():
-            super().mousePressEvent(event)
         self.editor.setFocus()
+        clicked, new_row = self.rowAt(int(event.position().y())), self.rows.draft_row
+        if not self.commit():
+            return
+        if self.row == new_row and not 0 <= clicked <= new_row:
+            self._go_below_new_row()
+        else:
+            super().mousePressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)

@@ -9,11 +9,11 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QLineEdit, QStackedWidget, QVBoxLayout, QWidget
 
 from fieldapp.checks.grouping import sheet_name
-from fieldapp.records.catch import Sheet
+from fieldapp.records.catch import Capture, Sheet
 from fieldapp.records.setup import SETUP_KINDS
 from fieldapp.store.file import SUFFIX, explained
 from fieldapp.store.project import Project
-from fieldapp.ui.entry.sheet_editor import SheetEditor
+from fieldapp.ui.entry.hoop_net_editor import editor_for
 from fieldapp.ui.grid.lookups import Lookups
 from fieldapp.ui.preferences import home_folder
 from fieldapp.ui.review.differences import Comparison, Difference
@@ -43,7 +43,7 @@ class ProofreadingDialog(QDialog):
         self._comparison = Comparison(sheet, Lookups(session), second)
         self.setWindowTitle(f"Proofread {sheet_name(sheet)}")
         self.resize(parent.window().size() * 0.97)
-        self.editor = SheetEditor(second, sheet, lambda: True, checks=False)
+        self.editor = editor_for(second, sheet, lambda: True, checks=False)
         self.differences = TextTable(("Row", "Column", "First typing", "Second typing"))
         self.status = label(role="heading", wrap=True)
         self._scratch.failed.connect(self.status.setText)
@@ -69,7 +69,15 @@ class ProofreadingDialog(QDialog):
         layout.addLayout(
             row(self.compare_button, *self._settling, None, self.name, self.finish_button, later)
         )
+        self._begin_at_the_same_number()
         self._type()
+
+    def _begin_at_the_same_number(self) -> None:
+        """Fish numbers run on from page to page, and give nothing away."""
+        fish = self._session.project.where(Capture, sheet_id=self._sheet.id, set_id=None)
+        if fish and not (self.editor.fish.records or self.editor.fish.typed):
+            first = min(fish, key=lambda capture: capture.row_order)
+            self.editor.fish.retype_draft({"fish_number": first.fish_number})
 
     def _scratch_changed(self) -> None:
         if not self.editor.is_saving:

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from fieldapp.records.base import Record
+from fieldapp.records.catch import OWN_FISH
 from fieldapp.records.setup import Setup
 from fieldapp.store.log import Change
 from fieldapp.ui.session import Session
@@ -22,6 +23,8 @@ def _shown(column: str, value: Any, setup: Setup) -> str:
         return ""
     if column in _FLAGS:
         return "yes" if value else "no"
+    if column == "link":
+        return "a fish of its own" if value == OWN_FISH else "another capture's fish"
     if column.endswith("_id"):
         return setup.name_of(value) or "(deleted)"
     return plain_number(value) if isinstance(value, float) else str(value)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QHBoxLayout, QListWidget, QScrollArea, QStackedWidget, QWidget
 
 from fieldapp.ui.devices_page import DevicesPage
@@ -25,6 +25,15 @@ def _scrolling(page: QWidget) -> QWidget:
     return area
 
 
+class _PageList(QListWidget):
+    def sizeHint(self) -> QSize:
+        scroll_bar = self.verticalScrollBar().sizeHint().width()
+        return QSize(self.sizeHintForColumn(0) + scroll_bar + 10, 200)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+
 class SetupTab(QWidget):
     def __init__(self, session: Session, reader: SerialReader) -> None:
         super().__init__()
@@ -38,11 +47,8 @@ class SetupTab(QWidget):
             "Temperatures": partial(TemperaturePage, session),
         }
         self.pages = {title: LazyPage(maker) for title, maker in makers.items()}
-        self.list = QListWidget()
-        self.list.setSpacing(1)
+        self.list = _PageList()
         self.list.addItems(list(self.pages))
-        self.list.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._stack = QStackedWidget()
         for page in self.pages.values():
             self._stack.addWidget(page)

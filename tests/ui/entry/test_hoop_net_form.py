@@ -61,7 +61,9 @@ def test_traps_are_set_in_one_sitting_and_pulled_in_another(desk):
 def test_stopping_short_of_the_count_is_a_finding_with_a_fix(desk):
     desk.start(BURBOT)
     first_set(count="3")
-    press("520\n7001\n\n\n\n\n\n")
+    press("520\n7001\n\n\n\n\n\n\n")
+    assert desk.cursor == (1, "total_length")
+    press("{F6}")
     assert desk.shown_rules == ["set-count"]
     press("{F8}")
     assert (desk.sets[0].tally, desk.shown_rules) == (1, [])
@@ -103,3 +105,25 @@ def test_a_seine_haul_uses_the_same_set_record(desk):
         "21:30",
     )
     assert desk.shown_rules == []
+
+
+def test_the_last_fishs_warning_follows_to_the_next_set_and_can_be_fixed_there(desk):
+    desk.start(BURBOT)
+    first_set(count="3")
+    press("520\n7001\n\nLV\n\n\n700\n521*7011\n\n")
+    assert (desk.cursor, desk.shown_rules) == ((1, "latitude"), ["tag-unknown"])
+    press("{F8}")
+    last = desk.fish[2]
+    assert (last.floy_seen, last.clips_seen, last.clips_given) == ("7001", "LV", "")
+    assert desk.shown_rules == []
+
+
+def test_undo_goes_back_to_the_fish_or_the_count_that_it_took(desk):
+    desk.start(BURBOT)
+    first_set(pulled="\n", count="")
+    press("\n\n5\n\n\n7\n")
+    desk.reopen()
+    press("9 jun\n1015\n1\n520\n7001\n\n\n\n\n{Ctrl+Z}502\n7001\n\n\n\n\n")
+    assert [(c.total_length, c.set_id) for c in desk.fish] == [(502, desk.sets[0].id)]
+    press("0\n{Ctrl+Z}1\n444\n")
+    assert [s.tally for s in desk.sets] == [1, 1, None]

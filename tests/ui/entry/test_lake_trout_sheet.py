@@ -1,6 +1,8 @@
 import sqlite3
+from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from fieldapp.records.catch import Capture, Sheet
@@ -143,7 +145,7 @@ def test_a_crash_in_mid_row_keeps_what_was_typed(desk, tmp_path):
     desk.path = crashed
     desk.open()
     assert desk.editor.fish.typed == {"fork_length": "377", "total_length": "41"}
-    press("\n410\n")
+    press("410\n")
     assert [(c.fork_length, c.total_length) for c in desk.fish] == [(412, 450), (377, 410)]
     assert len(desk.reopen().fish) == 2
 
@@ -293,3 +295,57 @@ def test_a_second_window_cannot_open_the_same_file(desk):
     assert "already open" in second.banner.message.text()
     with Project.open(desk.path, read_only=True) as project:
         assert project.count(Capture) == 0
+
+
+@pytest.mark.parametrize(
+    ("keys", "lengths"),
+    [
+        ("690\n{Ctrl+Z}{Ctrl+Y}700\n", [412, 690, 700]),
+        ("690\n{Up}{Ctrl+Del}{Ctrl+Z}700\n", [412, 690, 700]),
+        ("690\n695\n{Up}{Up}{Ctrl+Del}700\n", [412, 695, 700]),
+        ("800{Down}810{Down}{Down}820\n", [412, 800, 810, 820]),
+        ("540\n{Up}{Left}{Left}{Left}{Left}1015\n550\n", [412, 540, 550]),
+        ("{F4}740\n750\n", [412, 740, 750]),
+        ("{Ctrl+N}\n\n\n\n\n\n65{Ctrl+Z}{Ctrl+Z}{Ctrl+Z}{Ctrl+Z}650\n", [412, 650]),
+        ("525\n*{Up}*8501\n\n600\n", [412, 525, 600]),
+    ],
+)
+def test_a_slip_never_overwrites_or_drops_a_fish(desk, keys, lengths):
+    desk.start()
+    first_fish()
+    press(keys)
+    assert [capture.fork_length for capture in desk.fish] == lengths
+
+
+def test_a_click_below_the_new_row_finishes_it(desk):
+    desk.start()
+    first_fish()
+    press("800")
+    grid = desk.editor.fish_grid
+    below = grid.visualRect(grid.rows.index(2, grid.column)).center()
+    desk.qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=below)
+    press("810\n")
+    assert [capture.fork_length for capture in desk.fish] == [412, 800, 810]
+
+
+def test_a_row_left_for_another_tab_is_taken_up_where_it_stopped(desk):
+    desk.start()
+    first_fish(total=450, weight=0.8)
+    press("500\n545{Ctrl+3}{Ctrl+1}\n1.4\n")
+    assert [(c.fork_length, c.total_length, c.weight) for c in desk.fish[1:]] == [(500, 545, 1.4)]
+
+
+def test_a_corrected_short_length_gets_its_tag(desk):
+    records = TROUT.records()
+    desk.open([replace(records[0], smallest_to_tag=300), *records[1:]])
+    press("6/7/2023\nRound\n\n\n\n\n")
+    first_fish(clip="LP")
+    press("71\n{Up}710\n720\n")
+    assert [(c.floy, c.clips_given) for c in desk.fish[1:]] == [("8502", "LP"), ("8503", "LP")]
+
+
+def test_a_note_that_the_fish_died_is_noticed(desk):
+    desk.start()
+    first_fish()
+    press("510" + "\t" * 7 + "dead, no tag\n{F8}")
+    assert (desk.fish[1].fate, desk.fish[1].floy, desk.shown_rules) == ("dead", "", [])

@@ -1,0 +1,87 @@
+"""Decides what the typist sees and hears about the row in hand."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+
+from fieldapp.checks.finding import INFO, Finding, Fix
+from fieldapp.records.catch import Capture
+from fieldapp.ui.entry import sounds
+from fieldapp.ui.entry.advice import FIX_KEYS, Advice
+from fieldapp.ui.entry.fish_rows import FishRows
+from fieldapp.ui.entry.form_grid import FormGrid
+
+
+class Adviser(QObject):
+    """The last of `grids` holds the fish. `active` is the one that has the cursor."""
+
+    def __init__(self, grids: list[FormGrid], fish: FishRows) -> None:
+        super().__init__(grids[0])
+        self._grids, self._fish, self._session = grids, fish, fish.session
+        self._greeted: str | None = None
+        self.active = grids[0]
+        self.panel = Advice(self._apply_fix)
+        # The last fish of a trap is out of view by the time that its findings are read.
+        self.last_of_trap: Capture | None = None
+        for grid in grids:
+            grid.moved.connect(self.advise)
+            grid.rows.judged.connect(self._judged)
+            for number, key in enumerate(FIX_KEYS):
+                grid.commands[key] = (f"Fix {number + 1}", partial(self.panel.use_key, number))
+        grids[-1].editor.textEdited.connect(self._look_up)
+
+    def _apply_fix(self, fix: Fix) -> None:
+        grid = self._grids[-1 if isinstance(fix.record, Capture) else 0]
+        if fix.record.id == grid.rows.draft_id and grid.editor.is_dirty:
+            grid.editor.offer(grid.rows.text(grid.row, grid.column))
+        self._session.attempt(lambda: grid.rows.apply_fix(fix.record, fix.label))
+        self.advise()
+
+    def _judged(self, raised: list[Finding]) -> None:
+        greeted = self._greeted
+        self.advise()
+        # A count is bound to differ from its rows until they have been typed.
+        doubts = [f for f in raised if f.severity != INFO and f.rule != "set-count"]
+        if doubts and self._greeted == greeted:
+            sounds.play(doubts[0].severity)
+
+    def advise(self) -> None:
+        grid, rows, row = self.active, self.active.rows, self.active.row
+        is_waiting = row == rows.draft_row or rows.is_unfinished(row)
+        if is_waiting and not _doubts(rows.findings_in(row)):
+            last = rows.row_of(rows.last_finished)
+            row = row if last is None or (rows.typed and rows.findings_in(row)) else last
+        findings = rows.findings_in(row)
+        if grid is self._grids[-1]:
+            self._show_history(self._fish.record(grid.row if rows.typed else row))
+        else:
+            self.panel.show_history([], None, self._session.setup)
+            if self.last_of_trap and is_waiting:
+                findings = _doubts(self._fish.findings.get(self.last_of_trap.id, [])) + findings
+        self.panel.show_findings(findings)
+        gravest = next(iter(_doubts(findings)), None)
+        hint = f"\n{FIX_KEYS[0]}: {gravest.fixes[0].label}" if gravest and gravest.fixes else ""
+        for each in self._grids:
+            each.point_at(gravest if each is grid else None, hint)
+
+    def _look_up(self, text: str) -> None:
+        """Brings up a known fish while its number is still being typed."""
+        grid = self._grids[-1]
+        field = self._fish.fields[grid.column]
+        if field.key in ("floy", "pit"):
+            capture = field.write(self._fish.record(grid.row), text, self._fish.lookups)
+            self._show_history(capture, is_typing=True)
+
+    def _show_history(self, capture: Capture, is_typing: bool = False) -> None:
+        fish = self._fish
+        is_draft = capture.id == fish.draft_id
+        has_number = is_typing or not is_draft or {"floy", "pit"} & fish.typed.keys()
+        history = fish.bearers_of(capture) if fish.checks and has_number else []
+        self.panel.show_history(history, capture, self._session.setup)
+        if history and is_draft and not is_typing and self._greeted != capture.id:
+            self._greeted = capture.id
+            sounds.play(sounds.KNOWN_FISH)
+
+
+def _doubts(findings: list[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity != INFO]
