@@ -6,7 +6,7 @@ Captures are taken in the order that they happened, never the order that they we
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fieldapp.records.catch import OWN_FISH, Capture
 from fieldapp.records.clips import clip_set
@@ -38,22 +38,27 @@ class Bearer(NamedTuple):
 
 
 def in_time_order(captures: Iterable[Capture], setup: Setup) -> list[Capture]:
-    """Within a day new fish come before recaptures: clock times are often missing or 12-hour."""
+    """Within a day new fish come before recaptures: clock times are often missing or 12-hour.
+
+    For the same reason an undated new fish opens its event, and an undated recapture closes it.
+    """
     rank = setup.event_rank
-    return sorted(
-        captures,
-        key=lambda c: (
+
+    def moment(c: Capture) -> tuple[Any, ...]:
+        was_marked = bool(c.recapture or c.floy_seen or c.pit_seen or c.clips_seen)
+        return (
             rank.get(c.event_id, -1),
-            c.date or setup.middle_dates.get(c.event_id or "", ""),
-            bool(c.recapture or c.floy_seen or c.pit_seen or c.clips_seen),
+            c.date or ("9999" if was_marked else ""),
+            was_marked,
             c.time,
             c.source_file,
             c.source_line or 0,
             c.row_order,
             c.fork_length or c.total_length or 0,
             c.id,
-        ),
-    )
+        )
+
+    return sorted(captures, key=moment)
 
 
 class Links:

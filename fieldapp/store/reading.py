@@ -159,7 +159,8 @@ class ProjectReader:
 
     def setup(self) -> Setup:
         records = [record for kind in SETUP_KINDS for record in self.all(kind)]
-        dates = {r.id: self._middle_date(r.id) for r in records if isinstance(r, Event)}
+        undated = (r for r in records if isinstance(r, Event) and not (r.start_date and r.end_date))
+        dates = {event.id: self._middle_date(event.id) for event in undated}
         return Setup(records, {event_id: date for event_id, date in dates.items() if date})
 
     def _middle_date(self, event_id: str) -> str:

@@ -61,6 +61,7 @@ def typing(path):
     set_preference("sounds", "off")
     app, window = open_window(path)
     session, rng = window.workspace.session, random.Random(1)
+    session.tasks.finish()  # A large file is verified once, in the seconds after it opens.
     sheet = window.workspace.enter.sheet
     known = session.project.where(Capture, lake_id=sheet.lake_id, recapture=False, latest=300)
     issued = session.setup.of(TagBatch)

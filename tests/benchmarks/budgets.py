@@ -6,7 +6,6 @@ Run with `python -m tests.benchmarks.budgets [CAPTURES ...]` on a quiet machine.
 import json
 import os
 import random
-import shutil
 import statistics
 import subprocess
 import sys
@@ -86,32 +85,32 @@ def launch_seconds(project):
     return map(statistics.median, zip(*pairs, strict=True))
 
 
-def import_seconds(folder, rows):
-    """The whole command, which ends by checking every row."""
-    make_spreadsheet(sheet := folder / "catch.csv", rows)
-    times = []
-    for _ in range(3):
+def import_seconds(folder, sizes):
+    """The whole command, which ends by checking every row. The sizes take turns."""
+    times = {size: [] for size in sizes}
+    for size in sizes:
+        make_spreadsheet(folder / f"{size}.csv", size)
+    for size in 3 * sizes:
         (project := folder / "imported.fieldapp").unlink(missing_ok=True)
-        times.append(
-            python("-m", "fieldapp", "import", project, sheet, "--species", "lake trout")[0]
-        )
-    return statistics.median(times)
+        command = ("import", project, folder / f"{size}.csv", "--species", "lake trout")
+        times[size].append(python("-m", "fieldapp", *command)[0])
+    return {size: statistics.median(runs) for size, runs in times.items()}
 
 
-def measure(folder, size):
+def measure(folder, size, importing):
     make_project(project := folder / f"{size}.fieldapp", size)
     ours, empty = launch_seconds(project)
     analyses, waits = probe("analyses", project), probe("responsiveness", project)
     print(f"{size:,}:", {k: round(v, 2) for k, v in analyses["seconds"].items()}, file=sys.stderr)
     slowest = max(analyses["seconds"], key=analyses["seconds"].get)
-    typing = probe("typing", shutil.copy(project, folder / "typed.fieldapp"))
+    typing = probe("typing", project)
     return {
         "launch to a sheet ready for typing | 4× an empty window": (
             f"{ours / empty:.1f}× ({ours:.2f} s)"
         ),
         "check and save one row, 95th percentile | 16 ms": f"{typing['saved_ms']:.1f} ms",
         "the same, with the window repainted | –": f"{typing['painted_ms']:.1f} ms",
-        "import and check as many rows | 3 s; 12× that": f"{import_seconds(folder, size):.1f} s",
+        "import and check as many rows | 3 s; 12× that": f"{importing:.1f} s",
         "slowest analysis with its plots | 1 s at 20,000": (
             f"{analyses['seconds'][slowest]:.2f} s ({slowest})"
         ),
@@ -125,7 +124,8 @@ def measure(folder, size):
 def main(sizes):
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(FIELDAPP_HOME=folder, QT_QPA_PLATFORM="offscreen")
-        columns = [measure(Path(folder), size) for size in sizes]
+        imports = import_seconds(Path(folder), sizes)
+        columns = [measure(Path(folder), size, imports[size]) for size in sizes]
     print("| Work | Budget |", " | ".join(f"{size:,} captures" for size in sizes), "|")
     print("|---" * (2 + len(sizes)) + "|")
     for work in columns[0]:

@@ -220,10 +220,9 @@ class CheckedRows(RowsModel):
         self._check_draft()
 
     def _after_saving(self, record: Any) -> None:
-        if getattr(record, "date", "") and record.event_id not in {
-            None,
-            *self.session.setup.middle_dates,
-        }:
+        setup = self.session.setup
+        event = setup.events.get(record.event_id)
+        if event and getattr(record, "date", "") and not setup.event_date(event):
             self.session.reload_setup()  # The event's first fish places it among the others.
         self.checker.note_saved_row()
         before = {finding.key for finding in self.findings.get(record.id, [])}
