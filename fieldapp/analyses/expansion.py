@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fieldapp.analyses.analysis import Analysis
+from fieldapp.analyses.intervals import percent
 from fieldapp.analyses.monitoring import estimate_cells as cells
 from fieldapp.analyses.monitoring.fish_histories import SEXES
 from fieldapp.analyses.monitoring.lake_wide import (
@@ -155,7 +156,7 @@ def _add_every_sample(report: Report, samples: Samples, options: ProjectOptions)
                 "expansions",
                 "Lake-wide abundance",
                 lambda axes: estimates_with_intervals(axes, names, values, intervals, "Fish"),
-                f"With {cells.percent(level)} intervals.",
+                f"With {percent(level)} intervals.",
             )
         )
     report.add_section("Every sample", *blocks, *samples.accounting)

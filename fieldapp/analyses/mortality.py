@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from fieldapp.analyses.analysis import Analysis
+from fieldapp.analyses.intervals import percent
 from fieldapp.analyses.monitoring import estimate_cells as cells
 from fieldapp.analyses.monitoring.intervals import Interval, intervals_of, project_intervals
 from fieldapp.analyses.monitoring.lake_wide import SampleOptions, project_samples
@@ -207,7 +208,7 @@ def _from_project(study: Study, options: ProjectOptions) -> Report:
     origin = "the lake-wide expansion" if samples.by_event else "Jolly-Seber"
     report.method.append(
         f"Survival is from Jolly-Seber and abundance from {origin}, for "
-        f"{samples.source.marking.who}. {cells.percent(options.sex_share)} of each stored "
+        f"{samples.source.marking.who}. {percent(options.sex_share)} of each stored "
         "harvest is taken to be of the sex counted."
     )
     return report

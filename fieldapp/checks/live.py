@@ -9,7 +9,7 @@ from fieldapp.checks.run import not_accepted, run_rules
 from fieldapp.checks.tag_rules import LONGEST_SKIP
 from fieldapp.records.catch import Acceptance, Capture, GearSet, Sheet
 from fieldapp.records.clip_plan import ClipPlan, Place
-from fieldapp.records.floy import near_floys, step_floy
+from fieldapp.records.floy import colours_agree, floy_key, near_floys, step_floy
 from fieldapp.records.setup import Setup
 from fieldapp.records.study import Study
 from fieldapp.store import mark_index
@@ -92,9 +92,8 @@ class LiveChecker:
         caught = self._project.get_many(Capture, own_sets, by="set_id")
         related = self._related([*caught, *captures], map(mark_index.floy_entry, floys))
         sets += self._project.get_many(GearSet, {capture.set_id for capture in related})
-        sheets = self._project.get_many(
-            Sheet, {row.sheet_id for row in (*related, *sets, *own_sets.values())}
-        )
+        rows: list[Capture | GearSet] = [*related, *sets, *own_sets.values()]
+        sheets = self._project.get_many(Sheet, {row.sheet_id for row in rows})
         everything = {record.id: record for record in (*sheets, *sets, *related, *records)}
         return Study(self.setup, everything.values(), self.clip_plan)
 
@@ -103,6 +102,18 @@ class LiveChecker:
         if not (capture.link or self._project.marked(mark_index.relatives(capture)) - {capture.id}):
             return []
         return Study(self.setup, self._related([capture], ()), self.clip_plan).earlier(capture)
+
+    def is_in_use(self, tag: str, colour: str) -> bool:
+        """Whether any fish bears this Floy number, at any date."""
+        ids = self._project.marked([mark_index.floy_entry(tag)])
+        return any(
+            floy_key(number) == floy_key(tag) and colours_agree(colour, its_colour)
+            for c in (self._project.get_many(Capture, ids) if ids else ())
+            for number, its_colour in (
+                (c.floy_seen, c.floy_seen_colour),
+                (c.floy_given, c.floy_given_colour),
+            )
+        )
 
     def check(self, records: Sequence[Checked]) -> tuple[list[Finding], Study]:
         """The open findings of these records, and the study that they were judged in."""

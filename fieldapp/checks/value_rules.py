@@ -88,7 +88,10 @@ def _position_finding(
         if not _km_off(check, record.lake_id, [mended])
     )
     cause = f"{record.lake_id} {value}"
-    return Finding("position-outside", WARNING, record, "longitude", value, message, cause, fixes)
+    circle = check.norms.circles.get(record.lake_id)
+    is_north_or_south = circle and distance_km((circle.centre[0], longitude), position) > km / 2
+    field = "latitude" if is_north_or_south else "longitude"
+    return Finding("position-outside", WARNING, record, field, value, message, cause, fixes)
 
 
 def position_outside(check: Context) -> Iterator[Finding]:

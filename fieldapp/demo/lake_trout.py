@@ -41,7 +41,7 @@ _WATERS = (
     _Water("Round Tangle", 650, 130, "RV", 155, (10, 34), (63.06, -145.99)),
     _Water("Upper Tangle", 125, 54, "AD", 140, (6, 20), (63.03, -146.05)),
 )
-TRUE_ABUNDANCE = {water.name: water.abundance for water in _WATERS}
+TRUE_ABUNDANCE = sum(water.abundance for water in _WATERS)
 
 
 class TroutStudy:

@@ -6,7 +6,7 @@ from pathlib import Path
 from fieldapp.analyses.saved import saved_analysis
 from fieldapp.demo.burbot import BurbotStudy
 from fieldapp.demo.lake_data import stocked_lake_records, yield_records
-from fieldapp.demo.lake_trout import YEARS, TroutStudy
+from fieldapp.demo.lake_trout import TRUE_ABUNDANCE, YEARS, TroutStudy
 from fieldapp.demo.mistakes import MISTAKES
 from fieldapp.errors import InputError
 from fieldapp.records.base import Record
@@ -18,6 +18,7 @@ from fieldapp.store.starting import start_project
 
 SEED = 2023
 _TROUT_EVENTS = {"first": str(YEARS[0]), "second": str(YEARS[1])}
+_BURBOT_SAMPLES = {"species": "burbot", "sample_events": "Burbot 2020, Burbot 2022"}
 
 
 def _plant_mistakes(records: list[Record], rng: random.Random) -> None:
@@ -39,8 +40,11 @@ def demo_records(seed: int = SEED) -> list[Record]:
         *BurbotStudy(random.Random(seed)).records(),
         *yield_records(trout.lakes, trout.species, seed),
         *stocked_lake_records(seed),
-        saved_analysis("Lake trout abundance", "two-event", _TROUT_EVENTS),
+        saved_analysis(
+            f"Lake trout abundance (truly {TRUE_ABUNDANCE:,})", "two-event", _TROUT_EVENTS
+        ),
         saved_analysis("Burbot abundance", "jolly-seber", {"species": "burbot"}),
+        saved_analysis("Burbot, lake-wide", "expansion", _BURBOT_SAMPLES),
         setting("simulated", "yes"),
     ]
 
@@ -57,5 +61,6 @@ def ensure_demo(path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
     start_project(path, "Simulate the demo", records, by="simulation")
     with Project.open(path) as project:
-        first_sheet = next(record for record in records if isinstance(record, Sheet))
-        project.remember("sheet", first_sheet.id)
+        # The last trout page, where the next Floy number is still free to be proposed.
+        pages = (r for r in records if isinstance(r, Sheet) and r.date.startswith(str(YEARS[1])))
+        project.remember("sheet", max(pages, key=lambda page: int(page.data_page or 0)).id)

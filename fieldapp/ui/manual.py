@@ -18,7 +18,10 @@ from PySide6.QtWidgets import (
 from fieldapp.bundled import MANUAL
 from fieldapp.ui.widgets import button, row
 
-_FIRST = ("crew-guide.md", "leader-guide.md", "checks.md")
+_FIRST = (
+    "crew-guide.md", "leader-guide.md", "checks.md",
+    "methods.md", "methods-monitoring.md", "methods-yield.md",
+)  # fmt: skip
 
 
 def manual_pages() -> dict[str, Path]:

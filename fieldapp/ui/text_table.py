@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import QTableView
 
 from fieldapp.ui import theme
@@ -76,6 +76,14 @@ class TextTable(QTableView):
         self._items.beginResetModel()
         self._items.items, self._items.cells, self._items.shown = items, cells, {}
         self._items.endResetModel()
+        self._fit()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            QTimer.singleShot(0, self, self._fit)
+
+    def _fit(self) -> None:
         self.verticalHeader().setDefaultSectionSize(round(self.fontMetrics().height() * 1.5))
         widest = _WIDEST_DIGITS * self.fontMetrics().horizontalAdvance("0")
         for column in range(len(self._items.headings) - 1):

@@ -299,7 +299,7 @@ def test_a_run_of_rows_at_one_wrong_position_is_one_item(camp):
     for _ in range(9):
         camp.catch(latitude=62.85, longitude=145.5)
     (group,) = grouped_by_cause(found(camp))
-    assert len(group.findings) == 9
+    assert (len(group.findings), group.first.field) == (9, "longitude")
     assert group.first.fixes[0].record.longitude == -145.5
 
 

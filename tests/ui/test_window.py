@@ -4,13 +4,15 @@ import subprocess
 import sys
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtWidgets import QFileDialog
 
-from fieldapp.records.catch import Capture
+from fieldapp.bundled import MANUAL
+from fieldapp.records.catch import Capture, Sheet
 from fieldapp.store.project import Project
 from fieldapp.ui import backups, theme
 from fieldapp.ui.key_presses import press
-from fieldapp.ui.manual import Manual
+from fieldapp.ui.manual import Manual, save_page_as_pdf
 from fieldapp.ui.preferences import preference, set_preference
 from fieldapp.ui.start_page import recent_projects
 from tests.ui.desk import TROUT
@@ -144,3 +146,27 @@ def test_every_screen_fits_a_small_laptop_with_the_largest_text(desk, qapp):
         theme.apply_theme(qapp)
     assert needed.width() <= 1366
     assert needed.height() <= 700
+
+
+def test_the_crew_guide_prints_on_one_page(qapp, tmp_path):
+    assert save_page_as_pdf(MANUAL / "crew-guide.md", tmp_path / "guide.pdf")
+    assert len(PdfReader(tmp_path / "guide.pdf").pages) == 1
+
+
+def test_the_window_gives_the_command_lines_estimate_for_paxson(desk, cli, field_data):
+    files = sorted(field_data.glob("paxson-whitefish-*.csv"))
+    cli("import", desk.path, *files, "--lake", "Paxson", "--species", "humpback whitefish")
+    tab = desk.open().tab("Analysis")
+    tab.form.editors["estimator"].widget.setFocus()
+    press("p")
+    tab.run_button.click()
+    desk.settle()
+    report = tab.result.view.report
+    assert report.headline.startswith("About 141,134 humpback whitefish in Paxson")
+    assert [report.value(key) for key in ("n1", "n2", "m2")] == [2092, 2966, 43]
+
+
+def test_an_empty_project_shows_the_sheets_that_arrive(desk):
+    desk.open([])
+    desk.session.save("Import", [sheet := Sheet(data_page="7"), Capture(sheet_id=sheet.id)])
+    assert (desk.enter.sheet, len(desk.editor.fish.records)) == (sheet, 1)

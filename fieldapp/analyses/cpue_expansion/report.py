@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from fieldapp.analyses.cpue_expansion.choice import SurveyOptions, Target
+from fieldapp.analyses.intervals import percent
 from fieldapp.analyses.monitoring import estimate_cells as cells
 from fieldapp.analyses.monitoring import plots
 from fieldapp.analyses.monitoring.series import JOLLY_SEBER, Point, judge_threshold
@@ -145,7 +146,7 @@ def _add_series(
         for point in expanded
     ]
     caption = (
-        f"With {cells.percent(level)} intervals. The past surveys gave the catchability, so the "
+        f"With {percent(level)} intervals. The past surveys gave the catchability, so the "
         "two series are not independent."
     )
     note = "Where a CPUE has no standard error, the error is that of catchability alone."

@@ -61,10 +61,13 @@ class Advice(QWidget):
             text = f"{theme.SYMBOLS[finding.severity]} {finding.message}"
             layout.addWidget(label(text, finding.severity, wrap=True))
             for fix in finding.fixes:
-                text = f"{next(keys, '')}  {fix.label}".strip().replace("&", "&&")
+                action, _, detail = fix.label.partition(": ")
+                text = f"{next(keys, '')}  {action}".strip().replace("&", "&&")
                 choice = button(text, partial(self._apply_fix, fix))
                 choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-                layout.addLayout(row(choice, None))
+                line = row(choice)
+                line.addWidget(label(detail, "hint", wrap=True), 1)
+                layout.addLayout(line)
         if not findings:
             layout.addWidget(label(_KEYS, "hint", wrap=True))
         layout.addStretch()

@@ -142,7 +142,7 @@ class CheckedRows(RowsModel):
         return next(iter(ahead + self._stop_columns(missed)), None)
 
     def is_unfinished(self, row: int) -> bool:
-        return self.record(row).id == self.resumed
+        return bool(self.record(row).id == self.resumed)
 
     def save_half_row(self) -> None:
         half_id = self.draft_id
@@ -222,7 +222,8 @@ class CheckedRows(RowsModel):
     def _after_saving(self, record: Any) -> None:
         setup = self.session.setup
         event = setup.events.get(record.event_id)
-        if event and getattr(record, "date", "") and not setup.event_date(event):
+        is_dated = bool(getattr(record, "date", ""))
+        if event and is_dated and not setup.event_date(event):
             self.session.reload_setup()  # The event's first fish places it among the others.
         self.checker.note_saved_row()
         before = {finding.key for finding in self.findings.get(record.id, [])}

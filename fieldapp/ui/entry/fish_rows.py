@@ -102,10 +102,9 @@ class FishRows(CheckedRows):
             return next((c.clips_given for c in self._recent_new_fish()), "")
         if key == "floy" and self._is_due_a_tag(capture):
             tag = step_floy(next((c.floy_given for c in self._recent() if c.floy_given), ""))
-            colour = self._likely_colour(tag, is_new=True)
-            # Neither a fish known by its PIT nor a number already in use is proposed a tag.
-            tagged = replace(capture, floy_given=tag, floy_given_colour=colour)
-            return "" if self.bearers_of(tagged) else tag
+            is_taken = self.checker.is_in_use(tag, self._likely_colour(tag, is_new=True))
+            is_known_by_pit = capture.pit and self.bearers_of(capture)
+            return "" if is_taken or is_known_by_pit else tag
         return ""
 
     def _likely_colour(self, tag: str, is_new: bool) -> str:

@@ -32,7 +32,7 @@ class SheetPicker(QComboBox):
         super().__init__()
         self._session = session
         self.setMaxVisibleItems(20)
-        self.setMinimumContentsLength(36)
+        self.setMinimumContentsLength(32)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
 
     def _add(self, sheet: Sheet) -> None:
@@ -96,6 +96,7 @@ class EnterTab(ProjectView):
 
     def _build(self, sheet: Sheet, is_saved: bool) -> None:
         self.sheet, self._is_saved = sheet, is_saved
+        self._is_placeholder = not (is_saved or self.session.project.where(Sheet, latest=1))
         self.editor = editor_for(self._lookups, sheet, self._save_header)
         self._layout.addWidget(self.editor, 1)
         self._show_sheet()
@@ -135,7 +136,8 @@ class EnterTab(ProjectView):
         self.editor.deleteLater()
         self._build(sheet, is_saved)
         self.editor.show()
-        self.take_focus()
+        if self.isVisible():
+            self.take_focus()
 
     def new_sheet(self, form: str = "") -> None:
         if not self.flush():
@@ -175,7 +177,7 @@ class EnterTab(ProjectView):
     def _save_header(self) -> bool:
         """A sheet is saved when its first cell is typed, so that a look leaves no empty page."""
         if not self._is_saved:
-            self._is_saved = True
+            self._is_saved, self._is_placeholder = True, False
             self._is_saved = self._save("Start a sheet", self.sheet)
             if self._is_saved:
                 self.session.attempt(lambda: self.session.project.remember("sheet", self.sheet.id))
@@ -187,7 +189,7 @@ class EnterTab(ProjectView):
             return
         if sheet.date != self.sheet.date and sheet.daily_page:
             sheet = replace(sheet, daily_page="1")
-        self.sheet = sheet
+        self.sheet, self._is_placeholder = sheet, False
         self.editor.reload(sheet)
         self.editor.go_to_next_row()
         self._show_sheet()
@@ -198,7 +200,11 @@ class EnterTab(ProjectView):
         return not self.editor.is_saving
 
     def refresh(self) -> None:
-        stored = self.session.project.get(Sheet, self.sheet.id)
+        project = self.session.project
+        if self._is_placeholder and (latest := project.where(Sheet, latest=1)):
+            self._replace_editor(latest[0], is_saved=True)  # An import or a merge has filled it.
+            return
+        stored = project.get(Sheet, self.sheet.id)
         self.sheet, self._is_saved = stored or self.sheet, stored is not None
         self.editor.reload(self.sheet)
         self._show_sheet()

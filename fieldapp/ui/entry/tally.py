@@ -22,5 +22,5 @@ def tally_line(project: ProjectReader, setup: Setup, sheet: Sheet) -> str:
     return (
         f"Page: {on_page}   |   {spoken_date(date) if date else 'Undated'}: "
         f"{counted(fish, 'fish')}, {counted(recaptures, 'recapture')}   |   "
-        f"Event in this lake: {in_event:,}{target}"
+        f"Event, this lake: {counted(in_event, 'capture')}{target}"
     )

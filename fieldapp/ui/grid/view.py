@@ -76,11 +76,19 @@ class Grid(QTableView):
         index = self.rows.index(self.row, self.column)
         flag = QItemSelectionModel.SelectionFlag.ClearAndSelect
         self.selectionModel().setCurrentIndex(index, flag)
-        if self.row == self.rows.draft_row:
-            self.scrollTo(self.rows.index(self.rows.rowCount() - 1, self.column))
-        self.scrollTo(index)
+        self._scroll_to_cursor()
         self._show_cell()
         self.moved.emit()
+
+    def _scroll_to_cursor(self) -> None:
+        if self.row == self.rows.draft_row:
+            self.scrollTo(self.rows.index(self.rows.rowCount() - 1, self.column))
+        self.scrollTo(self.rows.index(self.row, self.column))
+
+    def _refit(self) -> None:
+        self.fit_columns()
+        self.updateGeometries()
+        self._scroll_to_cursor()
 
     def start_row(self, row: int) -> None:
         row = min(row, self.rows.draft_row)
@@ -255,13 +263,12 @@ class Grid(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if event.size().width() != event.oldSize().width():
-            self.fit_columns()
+        self._refit()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.FontChange:
-            QTimer.singleShot(0, self, self.fit_columns)
+            QTimer.singleShot(0, self, self._refit)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)

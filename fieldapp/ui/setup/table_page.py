@@ -130,7 +130,7 @@ class TablePage(ProjectView):
         delete = button("Delete row", self.grid.delete_rows, "Ctrl+Del")
         self.column.addLayout(row(delete, button("Paste", self.grid.paste, "Ctrl+V"), None))
         self.rows.reload()
-        self.grid.start_row(0 if self.rows.records else self.rows.draft_row)
+        self.grid.start_row(self.rows.draft_row)
         self.mark_fresh()
 
     def concerns(self, changed: Changed) -> bool:

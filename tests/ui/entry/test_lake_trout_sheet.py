@@ -122,6 +122,12 @@ def test_a_number_already_in_use_is_asked_for_and_not_proposed(desk):
     assert [c.floy_given for c in desk.fish] == ["8502", "8501", "8600", "8601"]
 
 
+def test_a_number_used_on_a_later_day_is_not_proposed_either(desk):
+    desk.start(records=[Capture(date="2030-01-01", floy_given="8502", event_id=None)])
+    first_fish()
+    assert desk.editor.fish.draft.floy == ""
+
+
 def test_enter_alone_makes_no_fish_and_no_sheet(desk):
     desk.start()
     press("\n" * 30)

@@ -41,7 +41,7 @@ def test_a_run_of_rows_is_one_item_and_is_edited_at_once(desk, camp):
     assert [cells[1:3] for cells in view.groups.texts()] == [["position-outside", "3"]]
     view.actions_.edit_rows()
     edit = dialog(desk, EditRowsDialog)
-    edit.column.setCurrentText("Lat")
+    assert edit.column.currentText() == "Lat"
     press("north\n")
     assert "cannot be read" in edit.problem.text()
     press("{Ctrl+A}62 54\n")
