@@ -90,7 +90,13 @@ def _estimator_within(division: Division, options: FishOptions) -> str:
 
 
 def _rules_that_matter(division: Division, options: FishOptions) -> list[str]:
-    rules = [*_RULES_OF_IDENTITY, "value-unreadable", "sheet-mismatch", "sheet-duplicate"]
+    rules = [
+        *_RULES_OF_IDENTITY,
+        "should-not-tag",
+        "value-unreadable",
+        "sheet-mismatch",
+        "sheet-duplicate",
+    ]
     if options.min_length or options.estimator != POOLED:
         rules += _RULES_OF_LENGTH
     if options.sex != "all" or division.by_sex:
