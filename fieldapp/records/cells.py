@@ -18,6 +18,7 @@ _TIME = re.compile(
 _DATE_FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(?:st|nd|rd|th)\b|\bof\b"
 )
+_OTHER_CATCH = re.compile(r"(.*\D)[ :=x×]+([0-9]{1,6})|([0-9]{1,6})[ x×]+(\D.*)")
 _FLAGS = {
     **dict.fromkeys(
         ("y", "yes", "1", "+", "true", "t", "x", "r", "rc", "recap", "recapture", "recaptured"),
@@ -99,6 +100,18 @@ def read_sex(text: str) -> str:
 
 def read_fate(text: str) -> str:
     return _read_word(text, _FATES, "released, injured, dead or harvested")
+
+
+def read_other_catch(text: str) -> dict[str, int]:
+    """'pike 2; sucker 1' or '2 pike, 1 sucker'."""
+    counts: dict[str, int] = {}
+    for part in re.split(r";|(?<=[0-9]),|,(?= ?[0-9])", text if text != "0" else ""):
+        if part := part.strip():
+            if len(part) > 200 or not (found := _OTHER_CATCH.fullmatch(part)):
+                raise ValueError("is not a list of species and counts")
+            name = (found[1] or found[4]).strip(" :=")
+            counts[name] = counts.get(name, 0) + int(found[2] or found[3])
+    return counts
 
 
 def read_time(text: str) -> str:

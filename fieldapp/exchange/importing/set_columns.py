@@ -13,7 +13,6 @@ from fieldapp.records.design import Species
 from fieldapp.wording import listed
 
 _NO_FISH = re.compile(r"0|no (fish|catch)|empty|nothing", re.IGNORECASE)
-_OTHER_CATCH = re.compile(r"(.*\D)[ :=x×]+([0-9]{1,6})|([0-9]{1,6})[ x×]+(\D.*)")
 _WRITTEN_ONCE_A_SET = SET_TIMES | {
     "event", "lake", "area", "date", "crew", "data_page", "gear",
     "transect", "trap", "pass_number", "latitude", "longitude", "position",
@@ -45,18 +44,6 @@ def repeat_each_set(table: Table) -> None:
             column.cells[at] = column.cells[at] or column.cells[at - 1]
     if below:
         table.assume("A fish with no trap beside it is in the set above")
-
-
-def read_other_catch(text: str) -> dict[str, int]:
-    """'pike 2; sucker 1' or '2 pike, 1 sucker'."""
-    counts: dict[str, int] = {}
-    for part in re.split(r";|(?<=[0-9]),|,(?= ?[0-9])", text if text != "0" else ""):
-        if part := part.strip():
-            if len(part) > 200 or not (found := _OTHER_CATCH.fullmatch(part)):
-                raise ValueError("is not a list of species and counts")
-            name = (found[1] or found[4]).strip(" :=")
-            counts[name] = counts.get(name, 0) + int(found[2] or found[3])
-    return counts
 
 
 class SetColumns:
@@ -117,7 +104,7 @@ class SetColumns:
         if not values.has(*COUNTS, "other_catch"):
             return {}
         tallies = values.counts(values.texts("tally" if values.has("tally") else "catch"), "tally")
-        others = [dict(found or {}) for found in values.read("other_catch", read_other_catch)]
+        others = [dict(found or {}) for found in values.read("other_catch", cells.read_other_catch)]
         for column in self.table.of("species_count"):
             name = self._species_counted_in(column.heading)
             own = {i for i, kind in species.items() if name_key(kind.name) == name_key(name)}

@@ -1,6 +1,5 @@
 """The columns of the two forms, in the order of the paper."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -103,17 +102,6 @@ def _clip_side(key: str, heading: str, tip: str) -> Field:
     return Field(key, heading, 5, lambda capture, _: getattr(capture, key), read, tip)
 
 
-def _read_other_catch(_: Any, text: str, __: Lookups) -> Changes:
-    counts: dict[str, int] = {}
-    for part in filter(None, map(str.strip, re.split("[;,]", text))):
-        match = re.fullmatch(r"([0-9]{1,6}) *x? +(\D+)|(\D+?)[ :=]*([0-9]{1,6})?", part)
-        if not match:
-            raise ValueError("is not a list such as: pike 2; sucker 1")
-        name = (match[2] or match[3]).strip()
-        counts[name] = counts.get(name, 0) + int(match[1] or match[4] or 1)
-    return {"other_catch": counts}
-
-
 _SHARED = [
     Field(
         "latitude", "Lat", 9, lambda record, _: plain_number(record.latitude), _read_latitude,
@@ -182,7 +170,8 @@ SET_FIELDS = {
         Field(
             "other_catch", "Other catch", 10,
             lambda s, _: "; ".join(f"{name} {count}" for name, count in s.other_catch.items()),
-            _read_other_catch, "Counts of other species: pike 2; sucker 1.",
+            lambda _, text, __: {"other_catch": cells.read_other_catch(text)},
+            "Counts of other species: pike 2; sucker 1.",
         ),
         plain_field(
             "for_cpue", "CPUE?", 3, cells.read_flag, blank=True, show=yes_no,

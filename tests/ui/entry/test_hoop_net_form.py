@@ -75,7 +75,7 @@ def test_other_species_are_counted_and_a_moved_set_takes_its_fish(desk):
     press("520\n7001\n\n\n\n\n")
     press("{Up}62.12\t")
     desk.editor.show_record(desk.sets[0], "other_catch")
-    press("2 pike, longnose sucker\n")
+    press("2 pike, 1 longnose sucker\n")
     assert desk.sets[0].other_catch == {"pike": 2, "longnose sucker": 1}
     assert desk.fish[0].latitude == 62.12
     press("{Up}{Ctrl+Del}")
