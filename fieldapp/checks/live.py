@@ -68,6 +68,11 @@ class LiveChecker:
     def clip_plan(self) -> ClipPlan:
         return self._norms_and_plan()[1]
 
+    @property
+    def uses_pits(self) -> bool:
+        norms, lake = self._norms_and_plan()[0], self.place[1]
+        return any(norms.usually_has((event, lake), "pit") for event in self.setup.events)
+
     def _related(self, captures: Iterable[Capture], also: Iterable[str]) -> list[Capture]:
         """These captures, and every other that a chain of tags ties to them."""
         found = {capture.id: capture for capture in captures}

@@ -59,7 +59,8 @@ def apply_theme(app: QApplication) -> None:
     size = text_size()
     font = app.font()
     font.setPointSize(size)
-    app.setStyle("Fusion")
+    if not app.styleSheet():
+        app.setStyle("Fusion")
     app.setPalette(palette)
     app.setFont(font)
     app.setStyleSheet(

@@ -80,7 +80,7 @@ class Pass:
     @property
     def name(self) -> str:
         return (
-            f"{self.occasion.name} pass {self.number}"
+            f"{self.occasion.name}, pass {self.number}"
             if self.occasion.name
             else f"Pass {self.number}"
         )

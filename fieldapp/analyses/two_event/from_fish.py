@@ -50,6 +50,7 @@ def report_from_fish(study: Study, options: FishOptions) -> Report:
     report = Report(f"Two-event mark-recapture: events {first} and {second}", method=[*METHOD])
     rules = _rules_that_matter(division, options)
     report.warnings += findings_warning(study, experiment.capture_ids, rules) + division.warnings
+    report.warnings += who_counts.lakes_fished_once(study, experiment)
     abundance.add_result(report, _subject(experiment, options))
     report.add_value("case", "Selectivity case", division.whole.case)
     report.add_value("growth_correction", "Growth correction", growth.correction)

@@ -51,6 +51,21 @@ def set_up(study: Study, options: FishOptions) -> Experiment:
     return Experiment(first, second, species, lakes, sample, [c.id for c in captures])
 
 
+def lakes_fished_once(study: Study, experiment: Experiment) -> list[str]:
+    """A warning, where lakes are pooled that only one of the events visited."""
+    sample = experiment.sample
+    first, second = (
+        {f.capture.lake_id for f in group} for group in (sample.marked, sample.examined)
+    )
+    once = sorted(filter(None, map(study.setup.name_of, first ^ second)))
+    if not (once and first and second):
+        return []
+    return [
+        f"Only one of the two events has fish from {listed(once)}. Unless its fish mix freely "
+        "with the rest, choose the lakes that both events visited."
+    ]
+
+
 def _events(study: Study, options: FishOptions, lakes: Sequence[Lake]) -> tuple[Event, Event]:
     setup = study.setup
     first, second = (n and setup.require(Event, n) for n in (options.first, options.second))

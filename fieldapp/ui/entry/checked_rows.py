@@ -1,5 +1,6 @@
 """Rows of a paper form: proposed, checked as they are typed, and walked by Enter."""
 
+import contextlib
 import json
 from typing import Any
 
@@ -44,6 +45,7 @@ class CheckedRows(RowsModel):
         self._unjudged = False
         self.resumed: str | None = None
         self.first_of_day: Any = None
+        self._learned_stops: list[str] = []
         self.carried_over: list[Any] = []
         self._chosen_stops: dict[str, bool] = json.loads(
             self.session.project.recall(f"stops.{layout.name}") or "{}"
@@ -53,8 +55,21 @@ class CheckedRows(RowsModel):
         raise NotImplementedError
 
     def usual_stops(self) -> set[str]:
-        first = self.first_of_day
-        return {key for key in self.learned if self.form.fields[key].text(first, self.lookups)}
+        return set(self._learned_stops)
+
+    @property
+    def _day(self) -> str:
+        return f"learned.{self.form.name}.{self.sheet.date}.{self.sheet.lake_id}.{self.sheet.crew}"
+
+    def _filled(self, record: Any) -> list[str]:
+        return [key for key in self.learned if self.form.fields[key].text(record, self.lookups)]
+
+    def _learn_stops(self, record: Any) -> None:
+        """Remembered, so that a later edit to the day's first row cannot move the stops."""
+        self.first_of_day, self._learned_stops = record, self._filled(record)
+        with contextlib.suppress(InputError):
+            self.session.project.remember(self._day, json.dumps(self._learned_stops))
+        self._repaint_headings()
 
     def extra_stops(self, row: int) -> set[str]:
         return set()
@@ -78,7 +93,11 @@ class CheckedRows(RowsModel):
         own = rows(sheet)
         self.carried_over = next(filter(None, map(rows, reversed(pages))), [])
         today = (rows(page) for page in pages if page.date == sheet.date)
-        self.first_of_day = next(iter(next(filter(None, today), own)), None)
+        first = self.first_of_day = next(iter(next(filter(None, today), own)), None)
+        if remembered := project.recall(self._day):
+            self._learned_stops = json.loads(remembered)
+        elif first:
+            self._learned_stops = self._filled(first)
         return own
 
     def reload(self) -> None:
@@ -191,13 +210,13 @@ class CheckedRows(RowsModel):
         is_new, record = row == self.draft_row, self.record(row)
         if not super().finish(row):
             return False
+        first_id = self.first_of_day.id if self.first_of_day else record.id
+        if record.id == first_id and (is_new or record.id == self.resumed):
+            self._learn_stops(record)
         self.resumed = None
         if is_new:
             self.visited, self.last_finished, self._unjudged = set(), record.id, False
             self.findings.pop(record.id, None)
-            if self.first_of_day is None:
-                self.first_of_day = record
-                self._repaint_headings()
             self._after_saving(record)
         return True
 

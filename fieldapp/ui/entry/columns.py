@@ -8,7 +8,7 @@ from fieldapp.records.catch import HOOP_NET_FORM, LAKE_TROUT_FORM, RELEASED, Cap
 from fieldapp.records.clip_plan import clips_of
 from fieldapp.records.clips import clip_set, join_clips
 from fieldapp.records.design import Area, Species, Waypoint
-from fieldapp.records.pit import is_full
+from fieldapp.records.pit import decimal_pit, is_full
 from fieldapp.records.setup import Setup
 from fieldapp.ui.grid.fields import (
     Changes,
@@ -60,6 +60,12 @@ def _read_floy(capture: Capture, text: str, lookups: Lookups) -> Changes:
         capture.floy_given_colour or capture.floy_seen_colour or (batch.colour if batch else "")
     )
     return marks.floy_fields(text, colour, capture.recapture)
+
+
+def _pit(capture: Capture, lookups: Lookups) -> str:
+    codes = marks.pit_text(capture)
+    in_decimal = lookups.setup.settings.get("pit_spelling") == "decimal"
+    return "/".join(map(decimal_pit, codes.split("/"))) if in_decimal else codes
 
 
 def _read_pit(capture: Capture, text: str, lookups: Lookups) -> Changes:
@@ -130,7 +136,7 @@ FISH_FIELDS = {
         ),
         Field("colour", "Colour", 6, _colour, _read_colour),
         Field(
-            "pit", "PIT #", 16, lambda capture, _: marks.pit_text(capture), _read_pit,
+            "pit", "PIT #", 16, _pit, _read_pit,
             "Hex or decimal. The last few digits will do for a known or issued tag.",
         ),
         Field(

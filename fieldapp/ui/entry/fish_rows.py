@@ -153,6 +153,12 @@ class FishRows(CheckedRows):
         for key in ("floy", "colour", "clips") if was_passed_over else ():
             if row == self.draft_row - 1 and (proposed := self._propose_mark(key, capture)):
                 capture = FISH_FIELDS[key].write(capture, proposed, self.lookups)
+        is_now_named = capture.recapture and not (before.floy_seen or before.pit_seen)
+        if is_now_named and field.key in ("floy", "pit") and "clips" not in capture.unreadable:
+            # Which clips are old could not be told until the fish was known.
+            capture = FISH_FIELDS["clips"].write(
+                capture, join_clips(clips_of([capture])), self.lookups
+            )
         return cast(Capture, capture)
 
     def usual_stops(self) -> set[str]:
@@ -181,7 +187,7 @@ class FishRows(CheckedRows):
             has_no_number = row == self.draft_row and not capture.floy
             return {"floy"} if has_no_number and self._is_due_a_tag(capture) else set()
         stops = {"floy"} if capture.recapture else {"floy", "recapture"}
-        if any(earlier.pit for earlier in history):
+        if any(earlier.pit for earlier in history) or (capture.tag_lost and self.checker.uses_pits):
             stops.add("pit")
         if clips_of(history) or clips_of([capture]):
             stops.add("clips")

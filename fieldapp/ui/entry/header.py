@@ -1,5 +1,6 @@
 """The top of the paper: one line of boxes, walked by Enter."""
 
+import difflib
 from dataclasses import replace
 from functools import partial
 
@@ -7,10 +8,12 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QWidget
 
-from fieldapp.records.base import Named
+from fieldapp.checks.finding import WARNING
+from fieldapp.records.base import Named, name_key
 from fieldapp.records.catch import Sheet
 from fieldapp.records.design import CrewMember, Event, Lake, Species
 from fieldapp.records.species import species_presets
+from fieldapp.ui.entry import sounds
 from fieldapp.ui.grid.fields import date_field, name_field, text_field
 from fieldapp.ui.grid.lookups import Lookups
 from fieldapp.ui.widgets import label, set_role, tooltip
@@ -46,6 +49,7 @@ class SheetHeader(QWidget):
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setVerticalSpacing(1)
+        layout.setHorizontalSpacing(10)
         for column, (key, field) in enumerate(HEADER_FIELDS.items()):
             caption = self._date_label if key == "date" else label(field.heading, "hint")
             layout.addWidget(caption, 0, column)
@@ -63,6 +67,7 @@ class SheetHeader(QWidget):
                 QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
             )
             choices.setMinimumContentsLength(6)
+            choices.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             choices.activated.connect(lambda _: self._take(key))
         widget.setToolTip(tooltip(HEADER_FIELDS[key].tip))
         box.editingFinished.connect(partial(self._take, key))
@@ -71,6 +76,8 @@ class SheetHeader(QWidget):
         return widget
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel:
+            return True  # One notch over a list would move the whole page to another lake.
         # Not returnPressed: a combo box sends that twice, and the focus must move before the next
         # key that a quick typist has already pressed.
         pressed = (
@@ -115,7 +122,21 @@ class SheetHeader(QWidget):
             sheet = field.write(self.sheet, text, self._lookups)
             if key == "date":
                 sheet = replace(sheet, event_id=event_on(sheet, self._lookups))
+            meant = self._likely_meant(key, text)
             self.edited.emit(sheet)
+            if meant:
+                sounds.play(WARNING)
+                self._lookups.session.failed.emit(
+                    f'"{text.strip()}" is a new {field.heading.lower()}. Did you mean {meant}?'
+                )
+
+    def _likely_meant(self, key: str, text: str) -> str:
+        """A known lake or species that a new name is very like. Events are all alike."""
+        if key not in ("lake_id", "species_id") or self._lookups.find(_LISTS[key], text):
+            return ""
+        names = {name_key(r.name): r.name for r in self._lookups.setup.of(_LISTS[key])}
+        close = difflib.get_close_matches(name_key(text), names, 1, cutoff=0.8)
+        return names[close[0]] if close else ""
 
     def focus_box(self, key: str) -> None:
         self.boxes[key].setFocus()

@@ -22,7 +22,8 @@ class HoopNetEditor(SheetEditor):
         self.grids.insert(0, self.set_grid)
         self.set_grid.row_done.connect(self._set_done)
         self.set_grid.moved.connect(self._show_fish_of_set)
-        self.set_grid.undone.connect(self._go_back_to_what_was_undone)
+        self.set_grid.stepped_through_history.connect(self._go_back_to_what_was_undone)
+        self.fish_grid.stepped_through_history.connect(self._leave_if_full)
         self.sets.dataChanged.connect(self._show_fish_of_set)
         self.set_grid.commands["F6"] = ("Go to its fish", self._go_to_fish)
         self.fish_grid.commands["F6"] = ("Go on to the next set", self._leave_fish)
@@ -95,8 +96,15 @@ class HoopNetEditor(SheetEditor):
         self.adviser.last_of_trap = None
         if finished and self._fish_wanted() > 0:
             self.focus_grid(self.fish_grid)
-        else:
+        elif finished:
             self._next_set(row)
+        else:
+            self.set_grid.start_row(row)
+
+    def _leave_if_full(self) -> None:
+        gear_set = self.fish.gear_set
+        if gear_set and gear_set.tally and not self._fish_wanted():
+            self._next_set(self.set_grid.row)
 
     def _next_set(self, row: int) -> None:
         last_fish = self.fish.records[-1:]

@@ -65,10 +65,11 @@ class SetRows(CheckedRows):
         return SET_FIELDS[key].show(above, self.lookups) if key in _CARRIED else ""
 
     def _proposed_pull(self, row: int, key: str) -> str:
-        """For a trap still out, when the one above it was pulled."""
-        if key in _PULL and 0 < row < self.draft_row and self.records[row].tally is None:
-            return "" if getattr(self.records[row], key) else getattr(self.records[row - 1], key)
-        return ""
+        """For a trap still out, when the last one above it was pulled."""
+        if key not in _PULL or row >= self.draft_row or self.records[row].tally is not None:
+            return ""
+        above = (getattr(gear_set, key) for gear_set in reversed(self.records[:row]))
+        return "" if getattr(self.records[row], key) else next(filter(None, above), "")
 
     def text(self, row: int, column: int) -> str:
         return super().text(row, column) or self._proposed_pull(row, self.fields[column].key)
@@ -100,7 +101,25 @@ class SetRows(CheckedRows):
     def is_unfinished(self, row: int) -> bool:
         return super().is_unfinished(row) or self.record(row).tally is None
 
+    def next_stop(self, row: int, column: int, every: bool) -> int | None:
+        is_pulling = self.fields[column].key in (*_PULL, "tally")
+        if row < self.draft_row and not (
+            every or is_pulling or self.records[row].id == self.resumed
+        ):
+            return None  # A correction on the day of setting does not lead on to the pull.
+        column_after = super().next_stop(row, column, every)
+        if (
+            column_after is None
+            and row < self.draft_row
+            and is_out(self.records[row])
+            and is_pulling
+        ):
+            return None if every else self.first_stop(row)  # An Enter too many skips no trap.
+        return column_after
+
     def next_to_type(self, after: int = -1) -> int:
         """The next trap that is still out, or else the new row."""
+        if after >= 0 and all(map(is_out, self.records)):
+            return self.draft_row
         waiting = (at for at in range(after + 1, self.draft_row) if is_out(self.records[at]))
         return next(waiting, self.draft_row)

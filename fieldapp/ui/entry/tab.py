@@ -185,7 +185,8 @@ class EnterTab(ProjectView):
 
     def _header_edited(self, sheet: Sheet) -> None:
         if self._is_saved:
-            self._save("Change the sheet's header", sheet)
+            if self._save("Change the sheet's header", sheet):
+                self.session.told.emit("The header changed for every row. Ctrl+Z undoes it.")
             return
         if sheet.date != self.sheet.date and sheet.daily_page:
             sheet = replace(sheet, daily_page="1")

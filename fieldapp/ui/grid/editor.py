@@ -22,6 +22,7 @@ class CellEditor(QLineEdit):
         self._take_key = take_key
         self._last_key_at = 0.0
         self.is_dirty = False
+        self.is_interrupted = False
         self.burst_start = 0
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.textEdited.connect(self._note_edit)
@@ -32,8 +33,14 @@ class CellEditor(QLineEdit):
     def offer(self, text: str) -> None:
         """Shows a cell's text, selected so that typing replaces it."""
         self.setText(text)
-        self.selectAll()
+        if not self.is_interrupted:
+            self.selectAll()
         self.is_dirty, self.burst_start = False, 0
+
+    def interrupt(self) -> None:
+        """Leaves the caret at the end, so that the next fish's figures cannot replace these."""
+        self.is_interrupted = True
+        self.end(False)
 
     def resume(self, text: str) -> None:
         """Shows text that was typed and not yet taken."""
@@ -63,7 +70,9 @@ class CellEditor(QLineEdit):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
-        if not self.is_dirty and event.reason() != Qt.FocusReason.MouseFocusReason:
+        if self.is_dirty or self.is_interrupted:
+            self.deselect()
+        elif event.reason() != Qt.FocusReason.MouseFocusReason:
             self.selectAll()
         self.entered.emit()
 

@@ -203,9 +203,11 @@ class RowsModel(QAbstractTableModel):
     def delete(self, rows: list[int]) -> None:
         records = [self.records[row] for row in rows if row < self.draft_row]
         if records:
-            label = f"Delete {counted(len(records), self.noun)}"
-            self.session.project.save(label, delete=[*records, *self.owned_by(records)])
-            self.session.told.emit(f"Deleted {counted(len(records), self.noun)}. Ctrl+Z undoes it.")
+            owned = self.owned_by(records)
+            what = counted(len(records), self.noun)
+            what += f" and {counted(len(owned), 'fish')}" if owned else ""
+            self.session.project.save(f"Delete {what}", delete=[*records, *owned])
+            self.session.told.emit(f"Deleted {what}. Ctrl+Z undoes it.")
         else:
             self.typed = {}
         self.reload()

@@ -26,7 +26,7 @@ _COLUMN_STEPS = {Key.Key_Left: -1, Key.Key_Right: 1}
 
 class Grid(QTableView):
     moved = Signal()
-    undone = Signal()
+    stepped_through_history = Signal()
 
     def __init__(self, rows: RowsModel) -> None:
         super().__init__()
@@ -58,7 +58,7 @@ class Grid(QTableView):
             "Ctrl+D": ("Fill down", self.fill_down),
             "Ctrl+Del": ("Delete rows", self.delete_rows),
             "Ctrl+Z": ("Undo", self.undo),
-            "Ctrl+Y": ("Redo", rows.session.redo),
+            "Ctrl+Y": ("Redo", self.redo),
         }
 
     def fit_columns(self) -> None:
@@ -71,6 +71,7 @@ class Grid(QTableView):
             self.setColumnWidth(column, max((field.width + 2) * digit, heading))
 
     def go_to(self, row: int, column: int) -> None:
+        self.editor.is_interrupted &= (row, column) == (self.row, self.column)
         self.row = max(0, min(row, self.rows.draft_row))
         self.column = max(0, min(column, len(self.rows.fields) - 1))
         index = self.rows.index(self.row, self.column)
@@ -93,6 +94,14 @@ class Grid(QTableView):
     def start_row(self, row: int) -> None:
         row = min(row, self.rows.draft_row)
         self.go_to(row, self.rows.first_stop(row))
+        self._hold_if_half_typed()
+
+    def _hold_if_half_typed(self) -> None:
+        is_typed = self.row == self.rows.draft_row and not self.rows.is_proposed(
+            self.row, self.column
+        )
+        if is_typed and self.rows.has_content(self.rows.typed):
+            self.editor.interrupt()
 
     def commit(self) -> bool:
         """Hands typed text to the rows. If they refuse it, it stays in the cell."""
@@ -109,7 +118,10 @@ class Grid(QTableView):
 
     def flush(self) -> bool:
         """Saves a half-typed row as it stands. False if something typed is still unsaved."""
-        return self.commit() and self.rows.session.attempt(self.rows.save_half_row)
+        if not self.commit():
+            return False
+        self._hold_if_half_typed()
+        return self.rows.session.attempt(self.rows.save_half_row)
 
     def advance(self, every: bool) -> None:
         if self.commit():
@@ -142,6 +154,7 @@ class Grid(QTableView):
         elif key in _COLUMN_STEPS and not modifiers and self.editor.at_edge(_COLUMN_STEPS[key]):
             self._step(0, _COLUMN_STEPS[key])
         elif key == Key.Key_Escape:
+            self.editor.is_interrupted = False
             self.editor.offer(self.rows.text(self.row, self.column))
         elif key == Key.Key_F2:
             self.editor.end(False)
@@ -226,7 +239,12 @@ class Grid(QTableView):
             session.told.emit(f'The last step, "{step}", was not here. The Edit menu can undo it.')
         else:
             session.undo()
-            self.undone.emit()
+            self.stepped_through_history.emit()
+
+    def redo(self) -> None:
+        if self.commit():
+            self.rows.session.redo()
+            self.stepped_through_history.emit()
 
     def _note_place(self) -> None:
         is_saved = self.row < self.rows.draft_row
@@ -282,6 +300,7 @@ class Grid(QTableView):
             if not self.commit():
                 return
             self.row, self.column = cell
+            self.editor.is_interrupted = False
             self._show_cell()
             self.moved.emit()
 

@@ -44,7 +44,7 @@ class ProofreadingDialog(QDialog):
         self.setWindowTitle(f"Proofread {sheet_name(sheet)}")
         self.resize(parent.window().size() * 0.97)
         self.editor = editor_for(second, sheet, lambda: True, checks=False)
-        self.differences = TextTable(("Row", "Column", "First typing", "Second typing"))
+        self.differences = TextTable(("Row", "Column", "First typing", "Second typing"), many=True)
         self.status = label(role="heading", wrap=True)
         self._scratch.failed.connect(self.status.setText)
         self._scratch.changed.connect(self._scratch_changed)

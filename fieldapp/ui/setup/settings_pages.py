@@ -22,7 +22,10 @@ from fieldapp.ui.session import Session
 from fieldapp.ui.widgets import ProjectView, label, row
 from fieldapp.wording import plain_number
 
-_HEMISPHERES = ("west", "east")
+_CHOICES = {
+    "hemisphere": ("A longitude typed with no sign is", ("west", "east")),
+    "pit_spelling": ("The forms show PIT codes in", ("hex", "decimal")),
+}
 
 
 class LimitsPage(ProjectView):
@@ -36,17 +39,21 @@ class LimitsPage(ProjectView):
             box.setMaximumWidth(120)
             box.editingFinished.connect(partial(self._save, limit.name, limit.metadata["label"]))
             form.addRow(label(limit.metadata["label"]), box)
-        self.hemisphere = QComboBox()
-        self.hemisphere.addItems(_HEMISPHERES)
-        self.hemisphere.textActivated.connect(
-            lambda side: session.save("Change the hemisphere", [setting("hemisphere", side)])
-        )
-        form.addRow(label("A longitude typed with no sign is"), row(self.hemisphere, None))
+        self.choices: dict[str, QComboBox] = {}
+        for name, (title, values) in _CHOICES.items():
+            choice = self.choices[name] = QComboBox()
+            choice.addItems(values)
+            choice.textActivated.connect(partial(self._choose, name))
+            form.addRow(label(title), row(choice, None))
+
+    def _choose(self, name: str, value: str) -> None:
+        self.session.save("Change a setting", [setting(name, value)])
 
     def refresh(self) -> None:
         for name, box in self.boxes.items():
             box.setText(plain_number(getattr(self.session.setup.limits, name)))
-        self.hemisphere.setCurrentText(self.session.setup.settings.get("hemisphere", "west"))
+        for name, choice in self.choices.items():
+            choice.setCurrentText(self.session.setup.settings.get(name, choice.itemText(0)))
 
     def _save(self, name: str, title: str) -> None:
         text = self.boxes[name].text().strip()

@@ -96,3 +96,8 @@ def test_a_page_typed_twice_is_named_because_its_untagged_fish_count_twice(analy
     lines = ["Event,Date,Page,Tag,FL", "1,6/1/2023,1,100,400", "2,9/1/2023,2,100,402"]
     lines += [f"2,9/1/2023,{page},,{length}" for page in (3, 4) for length in range(350, 450, 9)]
     assert "sheet-duplicate (1)" in analyse(lines)["warnings"][0]
+
+
+def test_a_lake_that_only_one_event_visited_is_named(analyse):
+    lines = ["Event,Lake,Tag", "1,Round,1", "1,Round,2", "1,Paxson,3", "2,Round,1"]
+    assert any("has fish from Paxson." in warning for warning in analyse(lines)["warnings"])

@@ -127,3 +127,20 @@ def test_undo_goes_back_to_the_fish_or_the_count_that_it_took(desk):
     assert [(c.total_length, c.set_id) for c in desk.fish] == [(502, desk.sets[0].id)]
     press("0\n{Ctrl+Z}1\n444\n")
     assert [s.tally for s in desk.sets] == [1, 1, None]
+
+
+def test_redo_of_a_traps_last_fish_goes_on_to_the_next_set(desk):
+    desk.start(BURBOT)
+    first_set(count="2")
+    press("520\n7001\n\n\n\n\n530\n{Ctrl+Z}{Ctrl+Y}")
+    assert (len(desk.fish), desk.cursor) == (2, (1, "latitude"))
+
+
+def test_an_enter_too_many_skips_no_trap_and_a_correction_pulls_none(desk):
+    desk.start(BURBOT)
+    first_set(pulled="\n", count="")
+    press("\n\n5\n{Up}{Up}{Right}{Right}4.5\n\n\n7\n")
+    assert [(s.depth, s.pull_date) for s in desk.sets] == [(4.5, ""), (5, ""), (7, "")]
+    desk.reopen()
+    press("9 jun\n1015\n0\n\n\n{Down}0\n")
+    assert [(s.pull_time, s.tally) for s in desk.sets] == [("10:15", 0), ("", None), ("10:15", 0)]

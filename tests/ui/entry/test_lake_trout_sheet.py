@@ -2,11 +2,12 @@ import sqlite3
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
 from fieldapp.records.catch import Capture, Sheet
-from fieldapp.records.design import PIT, EventPlan, TagBatch, Waypoint
+from fieldapp.records.design import PIT, EventPlan, Lake, TagBatch, Waypoint, setting
 from fieldapp.store import file
 from fieldapp.store.project import Project
 from fieldapp.ui.key_presses import press
@@ -311,6 +312,10 @@ def test_a_second_window_cannot_open_the_same_file(desk):
         ("690\n695\n{Up}{Up}{Ctrl+Del}700\n", [412, 695, 700]),
         ("800{Down}810{Down}{Down}820\n", [412, 800, 810, 820]),
         ("540\n{Up}{Left}{Left}{Left}{Left}1015\n550\n", [412, 540, 550]),
+        ("484\n495{Up}485\n\n506\n", [412, 485, 495, 506]),
+        ("484\n495{Up}485\n506\n", [412, 485, 495506]),
+        ("517{Ctrl+2}{Ctrl+1}528\n", [412, 517528]),
+        ("500\n{Up}{Up}\t\t.8\n{Ctrl+N}\n\n\n\n\n\n510\n520\n", [412, 500, 510, 520]),
         ("{F4}740\n750\n", [412, 740, 750]),
         ("{Ctrl+N}\n\n\n\n\n\n65{Ctrl+Z}{Ctrl+Z}{Ctrl+Z}{Ctrl+Z}650\n", [412, 650]),
         ("525\n*{Up}*8501\n\n600\n", [412, 525, 600]),
@@ -355,3 +360,41 @@ def test_a_note_that_the_fish_died_is_noticed(desk):
     first_fish()
     press("510" + "\t" * 7 + "dead, no tag\n{F8}")
     assert (desk.fish[1].fate, desk.fish[1].floy, desk.shown_rules) == ("dead", "", [])
+
+
+def test_the_wheel_never_moves_a_page_to_another_lake(desk):
+    desk.start(records=[Lake(name="Round"), Lake(name="Shallow")])
+    first_fish()
+    before, notch, none = desk.fish, QPoint(0, -120), Qt.MouseButton.NoButton
+    wheel = QWheelEvent(
+        QPointF(5, 5), QPointF(), QPoint(), notch, none, Qt.KeyboardModifier.NoModifier,
+        Qt.ScrollPhase.NoScrollPhase, False,
+    )  # fmt: skip
+    QApplication.sendEvent(desk.enter.header.boxes["lake_id"].parent(), wheel)
+    assert desk.fish == before
+
+
+def test_a_new_lake_very_like_a_known_one_is_questioned(desk):
+    desk.open([*TROUT.records(), Lake(name="Paxson")])
+    press("\npaxon\n")
+    assert desk.trouble.endswith('"paxon" is a new lake. Did you mean Paxson?')
+
+
+def test_a_fish_that_lost_its_tag_is_asked_for_its_pit_and_shown_as_the_crew_writes_it(desk):
+    desk.start(records=[setting("pit_spelling", "decimal")])
+    first_fish(pit=PIT_A)
+    press("{Ctrl+N}6/9/2024\n\n\n\n\n\t2\n")
+    first_fish(floy="")
+    press("430*TL\n7441\n")
+    assert desk.fish[2].pit_seen == PIT_A
+    assert desk.editor.fish.text(1, desk.editor.fish.column_of("pit")) == "989.001040497441"
+
+
+def test_naming_a_saved_fish_as_a_recapture_splits_its_clips_again(desk):
+    desk.open(with_clip_plan())
+    press("6/7/2023\nRound\n\n\n\n\n")
+    first_fish()
+    press("{Ctrl+N}6/9/2024\n\n\n\n\n\t2\n")
+    first_fish(floy="")
+    press("{Up}*8501\n{F8}")
+    assert (desk.fish[1].clips_seen, desk.fish[1].clips_given) == ("LP", "RP")
