@@ -6,7 +6,7 @@ since two fish can be the same length; so a table is a copy only where most of i
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fieldapp.exchange.importing.values import Draft
@@ -20,6 +20,8 @@ TYPED = ""
 
 _MARKS = ("floy_seen", "floy_given", "pit_seen", "pit_given")
 _LENGTHS = ("fork_length", "total_length")
+_OBSERVED = (*_LENGTHS, "tally", "latitude")
+_CONVINCING_ROWS = 5
 _PLACE = ("trap", "transect", "pass_number")
 
 
@@ -80,15 +82,23 @@ _KEYS: dict[type, _Keys] = {
 
 @dataclass
 class Batch:
-    """Earlier rows in their order, and which draft (by position) each one is."""
+    """Earlier rows in their order, and which draft (by position) each one is.
+
+    Rows of an `other_crew` need more proof, and those of the `same_command` are never corrected.
+    """
 
     id: str
     rows: list[Row]
     pairs: Pairs = field(default_factory=dict)
+    other_crew: bool = False
+    same_command: bool = False
 
     @property
     def source(self) -> str:
         return self.rows[0].source_file
+
+    def has(self, name: str) -> bool:
+        return any(getattr(row, name) not in (None, "") for row in self.rows)
 
     @property
     def unpaired(self) -> list[Row]:
@@ -121,8 +131,7 @@ class Pairing:
         self.taken: set[int] = set()
 
     def _tokens(self, key: _Key, rows: Sequence[Any], get: Callable[[Any, str], Any]) -> list[Any]:
-        # A column that this table lacks is no difference.
-        fields = [name for name in key.fields if name in self._drafts[0]]
+        fields = key.fields
         needs = [at for at, name in enumerate(fields) if name in key.needs]
         tokens: list[Any] = [tuple([_plain(get(row, name)) for name in fields]) for row in rows]
         if key.with_neighbours:
@@ -130,7 +139,12 @@ class Pairing:
         return [t if not key.needs or any(t[at] for at in needs) else None for t in tokens]
 
     def _pair(self, batch: Batch, keys: Iterable[_Key]) -> None:
-        for key in keys:
+        for whole_key in keys:
+            # A column that either table lacks is no difference.
+            shared = (f for f in whole_key.fields if f in self._drafts[0] and batch.has(f))
+            key = replace(whole_key, fields=tuple(shared))
+            if not key.fields:
+                continue
             if len(batch.pairs) in (len(batch.rows), len(self._drafts)):
                 return
             if key not in self._indexes:
@@ -165,17 +179,59 @@ class Pairing:
         fields = self._keys.loose[0].fields
         return sum(name in draft and draft[name] != getattr(row, name) for name in fields) <= 1
 
+    def _pair_if_only_reordered(self, batch: Batch) -> None:
+        """Sorting leaves untagged fish nothing to go by but that nearly all of them are there."""
+        trial = Batch(batch.id, batch.rows, dict(batch.pairs))
+        self._pair(trial, self._keys.loose[:1])
+        larger = max(len(batch.rows), len(self._drafts))
+        if larger >= _CONVINCING_ROWS and larger - len(trial.pairs) <= larger // 50:
+            batch.pairs = trial.pairs
+
+    def _contradicting(self, batch: Batch) -> int:
+        """How many pairs have two different values for what was caught or where."""
+        return sum(
+            any(
+                len({_plain(self._drafts[at].get(name)), _plain(getattr(row, name, None))} - {None})
+                > 1
+                for name in _OBSERVED
+            )
+            for at, row in batch.pairs.items()
+        )
+
+    def _on_other_days(self, batch: Batch) -> bool:
+        name = "date" if isinstance(batch.rows[0], Capture) else "set_date"
+        theirs = {getattr(row, name) for row in batch.rows} - {""}
+        ours = {draft.get(name) for draft in self._drafts} - {"", None}
+        return bool(theirs and ours and theirs.isdisjoint(ours))
+
+    def _is_proven(self, batch: Batch, same_name: bool) -> bool:
+        """In doubt the rows are added: a doubled fish shows in Review, an overwritten one never."""
+        paired, sizes = len(batch.pairs), (len(batch.rows), len(self._drafts))
+        # One correction spoils the neighbours' keys too, and a shared name is evidence itself.
+        if paired * (3 if same_name else 2) < min(sizes):
+            return False
+        contradicting = self._contradicting(batch)
+        if batch.same_command and contradicting:
+            return False
+        if any(getattr(row, mark, "") for row in batch.pairs.values() for mark in _MARKS):
+            return True
+        if batch.other_crew or self._on_other_days(batch):
+            return paired - contradicting >= max(_CONVINCING_ROWS, 0.8 * max(sizes))
+        return 2 * contradicting <= paired and paired >= min(2, *sizes)
+
     def claim(self, batch: Batch, ids: Mapping[str, int], same_name: bool, forced: bool) -> bool:
         """Whether the batch and this table overlap. `ids` are those that the drafts would get."""
         batch.pairs = {ids[row.id]: row for row in batch.rows if row.id in ids}
+        has_same_cells = bool(batch.pairs)
         self._pair(batch, self._keys.strong + (self._keys.same_name if same_name else ()))
         if all(isinstance(r, GearSet) and not (r.latitude or r.depth) for r in batch.rows):
             self._pair(batch, [_UNPLACED_SET])
-        smaller = min(len(batch.rows), len(self._drafts))
-        # One correction spoils the neighbours' keys too, and a shared name is evidence itself.
-        if not forced and len(batch.pairs) * (3 if same_name else 2) < smaller:
+        if same_name:
+            self._pair_if_only_reordered(batch)
+        if not (forced or has_same_cells or self._is_proven(batch, same_name)):
             return False
-        if batch.id != TYPED and (forced or same_name or 2 * len(batch.pairs) >= len(batch.rows)):
+        may_correct = batch.id != TYPED and not batch.same_command
+        if may_correct and (forced or same_name or 2 * len(batch.pairs) >= len(batch.rows)):
             self._pair(batch, self._keys.loose)
             self._pair_by_place(batch)
         else:

@@ -1,5 +1,6 @@
 """Turns drafts into records: new ones, or corrections to those of an earlier import."""
 
+import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
@@ -33,6 +34,8 @@ PROVENANCE = ("source_file", "source_line", "row_order")
 _CONTEXT = ("event_id", "lake_id", "species_id")
 _OF_THE_PAGE = {"event_id", "lake_id", "date", "set_date"}
 _WHOLE_COPY = 0.8
+# Not a version or a copy's number, as in "june v2" or "june (1)".
+_EVENT_NUMBER = re.compile(r"(?<![vV(0-9])[0-9]+")
 
 
 @dataclass
@@ -100,18 +103,21 @@ class Settler:
         pairing = Pairing(self.kind, drafts)
         ids = {self._own_id(at): at for at in range(len(drafts))} if batches else {}
         named = {name: {draft[name] for draft in drafts} for name in _CONTEXT}
+        crews = {name_key(draft[PAGE][PAGE_FIELDS.index("crew")]) for draft in drafts} - {""}
         copies = []
         for batch in sorted(batches, key=lambda b: (b.id != self.batch_id, not self._same_name(b))):
             forced = bool(replaces) and is_named(batch.source, replaces)
             same_name = self._same_name(batch)
+            batch.same_command = batch.rows[0].id not in self.workspace.stored(self.kind)
+            batch.other_crew = self._is_other_crew(batch, crews)
             if (forced or self._same_place(batch, named)) and pairing.claim(
                 batch, ids, same_name, forced
             ):
                 copies.append(batch)
             elif same_name and not copies:
                 self.table.assume(
-                    "An earlier file of this name has other rows, or another event or lake, "
-                    "so these are new",
+                    "Too few rows match the earlier file of this name, or it has another event or "
+                    "lake, so these are new",
                     "replaces",
                 )
         return copies
@@ -119,7 +125,25 @@ class Settler:
     def _same_name(self, batch: Batch) -> bool:
         return name_key(batch.source) == name_key(self.table.source)
 
+    def _is_other_crew(self, batch: Batch, crews: set[str]) -> bool:
+        sheets = map(self.workspace.now(Sheet).get, {row.sheet_id or "" for row in batch.rows})
+        earlier = {name_key(sheet.crew) for sheet in sheets if sheet} - {""}
+        return bool(crews and earlier and crews.isdisjoint(earlier))
+
+    def _is_named_for_another_event(self, batch: Batch) -> bool:
+        """Undated tables called 2018 and 2019 hold recaptures, not copies, of the same fish."""
+        if "event_id" not in self.guessed or batch.has(
+            "date" if self.kind is Capture else "set_date"
+        ):
+            return False
+        numbers = [
+            _EVENT_NUMBER.findall(stand_in_event(s))[:1] for s in (batch.source, self.table.source)
+        ]
+        return all(numbers) and numbers[0] != numbers[1] and batch.id != self.batch_id
+
     def _same_place(self, batch: Batch, named: dict[str, set[str | None]]) -> bool:
+        if self._is_named_for_another_event(batch):
+            return False
         for name in named.keys() - self.guessed:
             earlier = {getattr(row, name) for row in batch.rows}
             unnamed = earlier == {None} or (
@@ -222,6 +246,8 @@ class Settler:
     def _stands_in_for(self, batch: Batch) -> bool:
         """Whether this is the earlier file over again, so that rows which it lacks are to go."""
         share = len(batch.pairs) / len(batch.rows)
+        if batch.same_command:
+            return False
         if self._same_name(batch):
             return share >= 0.5
         # Empty sets are in no table of fish.

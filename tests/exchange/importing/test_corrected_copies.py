@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from fieldapp.records.catch import Capture, Sheet
+from fieldapp.records.catch import Capture, GearSet, Sheet
 from fieldapp.records.design import Event
 from fieldapp.store.project import Project
 
@@ -105,3 +105,60 @@ def test_one_file_imported_on_two_laptops_merges_into_the_same_fish(cli, tmp_pat
     assert cli("merge", ours, theirs).status == 0
     with Project.open(ours) as merged:
         assert [merged.count(kind) for kind in (Capture, Sheet, Event)] == [6, 1, 1]
+
+
+def sets_of(counts, crew="", north=""):
+    rows = (
+        f"{crew},{n},6/14/19,6/16/19,{north and north + n / 100},{c}\n"
+        for n, c in enumerate(counts, 1)
+    )
+    return "Crew,Trap,Date Set,Date Pulled,Lat,Burbot\n" + "".join(rows)
+
+
+def fish_of(lengths, crew="", date="6/14/19"):
+    rows = (f"{date},{crew},{n},{length}\n" for n, length in enumerate(lengths, 1))
+    return "Date,Crew,Fish #,FL\n" + "".join(rows)
+
+
+@pytest.mark.parametrize("second_name", ["catch.csv", "other.csv"])
+@pytest.mark.parametrize("together", [False, True])
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        (fish_of([450, 470, 510], "A"), fish_of([620, 470, 390], "B")),
+        (fish_of([450, 470, 510], "A"), fish_of([450, 470, 390], "B")),
+        (fish_of([450, 470, 510]), fish_of([450, 470, 390], date="6/15/19")),
+        (fish_of([450, 434, 545, 595]), fish_of([450, 777])),
+        (sets_of([3, 0, 0, 1]), sets_of([5, 0, 2, 7])),
+        (sets_of([0, 0], "A", 62.1), sets_of([0, 0], "B", 62.2)),
+    ],
+)
+def test_a_few_rows_alike_do_not_make_another_crews_table_a_copy(
+    cli, project, tmp_path, first, second, together, second_name
+):
+    (tmp_path / "B").mkdir()
+    paths = [tmp_path / "catch.csv", tmp_path / "B" / second_name]
+    for path, text in zip(paths, (first, second), strict=True):
+        path.write_text(text, encoding="utf-8")
+    for files in [paths] if together else [[path] for path in paths]:
+        assert cli("import", project.path, *files, "--event", "1").status == 0
+    assert project.count(Capture) + project.count(GearSet) == (first + second).count("\n") - 2
+
+
+def test_undated_tables_named_for_two_years_hold_recaptures(load, stored):
+    load("Tag,FL\n101,450\n102,470\n103,500\n", "2018.csv")
+    load("Tag,FL\n101,450\n102,470\n204,610\n", "2019.csv")
+    assert sorted(stored("event")) == ["2018"] * 3 + ["2019"] * 3
+
+
+def test_a_copy_with_a_column_added_or_its_rows_sorted_doubles_nothing(load, project):
+    load(fish_of([450, 470, 510]), event="1")
+    load(
+        fish_of([450, 470, 510]).replace("FL", "FL,Wt").replace("0\n", "0,1.1\n"),
+        "final.csv",
+        event="1",
+    )
+    assert [capture.weight for capture in project.all(Capture)] == [1.1] * 3
+    load(UNTAGGED, "bare.csv", event="2")
+    load("FL\n" + "\n".join(UNTAGGED.split()[:0:-1]), "bare.csv", event="2")
+    assert project.count(Capture) == 15
