@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain, pairwise
 
 from fieldapp.exchange.importing.drafts import FROM_THE_SET, PAGE_FIELDS, SET_LABELS, label_key
-from fieldapp.exchange.importing.settling import has_stand_in_event
+from fieldapp.exchange.importing.originals import has_stand_in_event
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.catch import Capture, GearSet, Sheet
 from fieldapp.records.clips import clip_set

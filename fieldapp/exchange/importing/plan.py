@@ -14,7 +14,8 @@ from fieldapp.exchange.importing.hand_edits import STEP_LABEL
 from fieldapp.exchange.importing.harvests import settle_harvests
 from fieldapp.exchange.importing.headings import Matcher
 from fieldapp.exchange.importing.layout import tables_in
-from fieldapp.exchange.importing.settling import Settler, is_named
+from fieldapp.exchange.importing.originals import is_named
+from fieldapp.exchange.importing.settling import Settler
 from fieldapp.exchange.importing.summary import TableReport
 from fieldapp.exchange.importing.table import FISH, HARVESTS, TAGS, Column, Table, kind_of
 from fieldapp.exchange.importing.tag_history import one_row_a_capture

@@ -1,6 +1,5 @@
 """Turns drafts into records: new ones, or corrections to those of an earlier import."""
 
-import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
@@ -8,7 +7,6 @@ from pathlib import PurePath
 from typing import Any
 
 from fieldapp.exchange.importing.choices import NOTHING
-from fieldapp.exchange.importing.context import stand_in_event
 from fieldapp.exchange.importing.copies import BATCH_DIGITS, TYPED, Batch, Pairing, Row, batches_of
 from fieldapp.exchange.importing.drafts import (
     FROM_THE_SET,
@@ -19,23 +17,26 @@ from fieldapp.exchange.importing.drafts import (
 )
 from fieldapp.exchange.importing.hand_edits import as_imported, deleted_by_hand
 from fieldapp.exchange.importing.mark_columns import UNSPLIT
+from fieldapp.exchange.importing.originals import (
+    CONTEXT,
+    Originals,
+    has_same_name,
+    is_named,
+    own_id,
+)
 from fieldapp.exchange.importing.table import FISH, Table, kind_of
 from fieldapp.exchange.importing.values import Draft
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.base import derived_id, name_key
 from fieldapp.records.catch import HOOP_NET_FORM, LAKE_TROUT_FORM, Capture, GearSet, Sheet
 from fieldapp.records.clips import clip_set
-from fieldapp.records.design import Event
 from fieldapp.wording import counted
 
 ROWS_PREVIEWED = 100
 PROVENANCE = ("source_file", "source_line", "row_order")
 
-_CONTEXT = ("event_id", "lake_id", "species_id")
 _OF_THE_PAGE = {"event_id", "lake_id", "date", "set_date"}
 _WHOLE_COPY = 0.8
-# Not a version or a copy's number, as in "june v2" or "june (1)".
-_EVENT_NUMBER = re.compile(r"(?<![vV(0-9])[0-9]+")
 
 
 @dataclass
@@ -48,11 +49,6 @@ class Outcome:
     removed: list[Row] = field(default_factory=list)
     unsplit: set[str] = field(default_factory=set)
     first_lines: dict[str, int] = field(default_factory=dict)
-
-
-def has_stand_in_event(row: Row, workspace: Workspace) -> bool:
-    event = workspace.now(Event).get(row.event_id or "")
-    return event is None or event.name == stand_in_event(row.source_file)
 
 
 class Settler:
@@ -72,7 +68,8 @@ class Settler:
 
     def settle(self, drafts: list[Draft], replaces: str) -> Outcome:
         batches = batches_of(self.rows.values())
-        copies = [] if replaces == NOTHING else self._copies(drafts, batches, replaces)
+        originals = Originals(self.kind, self.table, self.batch_id, self.workspace, self.guessed)
+        copies = [] if replaces == NOTHING else originals.copies(drafts, batches, replaces)
         imported = [batch for batch in copies if batch.id != TYPED]
         main = max(imported, key=lambda batch: len(batch.pairs), default=None)
         while not main and any(batch.id == self.batch_id for batch in batches):
@@ -96,63 +93,6 @@ class Settler:
             self._report(batch, replaces)
         return self.outcome
 
-    def _own_id(self, at: int) -> str:
-        return f"{self.batch_id}{at:012x}"
-
-    def _copies(self, drafts: list[Draft], batches: list[Batch], replaces: str) -> list[Batch]:
-        pairing = Pairing(self.kind, drafts)
-        ids = {self._own_id(at): at for at in range(len(drafts))} if batches else {}
-        named = {name: {draft[name] for draft in drafts} for name in _CONTEXT}
-        crews = {name_key(draft[PAGE][PAGE_FIELDS.index("crew")]) for draft in drafts} - {""}
-        copies = []
-        for batch in sorted(batches, key=lambda b: (b.id != self.batch_id, not self._same_name(b))):
-            forced = bool(replaces) and is_named(batch.source, replaces)
-            same_name = self._same_name(batch)
-            batch.same_command = batch.rows[0].id not in self.workspace.stored(self.kind)
-            batch.other_crew = self._is_other_crew(batch, crews)
-            if (forced or self._same_place(batch, named)) and pairing.claim(
-                batch, ids, same_name, forced
-            ):
-                copies.append(batch)
-            elif same_name and not copies:
-                self.table.assume(
-                    "Too few rows match the earlier file of this name, or it has another event or "
-                    "lake, so these are new",
-                    "replaces",
-                )
-        return copies
-
-    def _same_name(self, batch: Batch) -> bool:
-        return name_key(batch.source) == name_key(self.table.source)
-
-    def _is_other_crew(self, batch: Batch, crews: set[str]) -> bool:
-        sheets = map(self.workspace.now(Sheet).get, {row.sheet_id or "" for row in batch.rows})
-        earlier = {name_key(sheet.crew) for sheet in sheets if sheet} - {""}
-        return bool(crews and earlier and crews.isdisjoint(earlier))
-
-    def _is_named_for_another_event(self, batch: Batch) -> bool:
-        """Undated tables called 2018 and 2019 hold recaptures, not copies, of the same fish."""
-        if "event_id" not in self.guessed or batch.has(
-            "date" if self.kind is Capture else "set_date"
-        ):
-            return False
-        numbers = [
-            _EVENT_NUMBER.findall(stand_in_event(s))[:1] for s in (batch.source, self.table.source)
-        ]
-        return all(numbers) and numbers[0] != numbers[1] and batch.id != self.batch_id
-
-    def _same_place(self, batch: Batch, named: dict[str, set[str | None]]) -> bool:
-        if self._is_named_for_another_event(batch):
-            return False
-        for name in named.keys() - self.guessed:
-            earlier = {getattr(row, name) for row in batch.rows}
-            unnamed = earlier == {None} or (
-                name == "event_id" and has_stand_in_event(batch.rows[0], self.workspace)
-            )
-            if not unnamed and earlier.isdisjoint(named[name]):
-                return False
-        return True
-
     def _sheet_id(self, draft: Draft, batch_id: str) -> str:
         date = draft.get("date") or draft.get("set_date") or draft.get("pull_date") or ""
         key: tuple[Any, ...] = (
@@ -167,14 +107,14 @@ class Settler:
                 id=derived_id("sheet", batch_id, *map(self.workspace.key_of, key[1:3]), *key[3:]),
                 form=HOOP_NET_FORM if self.kind is GearSet else LAKE_TROUT_FORM,
                 date=date,
-                **{name: draft[name] for name in _CONTEXT},
+                **{name: draft[name] for name in CONTEXT},
                 **dict(zip(PAGE_FIELDS, key[4:], strict=True)),
             )
             self._sheets[key] = self.workspace.now(Sheet).setdefault(sheet.id, sheet).id
         return self._sheets[key]
 
     def _add(self, draft: Draft, at: int, batch_id: str) -> None:
-        row_id = self._own_id(at)
+        row_id = own_id(self.batch_id, at)
         if batch_id != self.batch_id or row_id in self.rows:
             row_id = batch_id + derived_id(row_id)[BATCH_DIGITS:]
         draft["sheet_id"] = self._sheet_id(draft, batch_id)
@@ -239,7 +179,7 @@ class Settler:
         batch = Batch(TYPED, deleted_by_hand(self.kind, main.id, self.workspace))
         pairing = Pairing(self.kind, drafts)
         pairing.taken = set(paired)
-        ids = {self._own_id(at): at for at in range(len(drafts)) if at not in paired}
+        ids = {own_id(self.batch_id, at): at for at in range(len(drafts)) if at not in paired}
         pairing.claim(batch, ids, same_name=True, forced=True)
         return set(batch.pairs)
 
@@ -248,7 +188,7 @@ class Settler:
         share = len(batch.pairs) / len(batch.rows)
         if batch.same_command:
             return False
-        if self._same_name(batch):
+        if has_same_name(batch, self.table):
             return share >= 0.5
         # Empty sets are in no table of fish.
         if self.kind is GearSet and kind_of(self.table.fields) == FISH:
@@ -261,7 +201,7 @@ class Settler:
         if batch.id == TYPED:
             self.table.assume(f"{shared} had been typed in already", "replaces")
             return
-        if not self._same_name(batch) and not replaces:
+        if not has_same_name(batch, self.table) and not replaces:
             self.table.assume(f"{shared} came in before, from {batch.source}", "replaces")
         missing = batch.unpaired
         if is_named(batch.source, replaces) or self._stands_in_for(batch):
@@ -278,11 +218,6 @@ class Settler:
             self.table.assume(
                 f"This is only part of {batch.source}, so it keeps its {rest}", "replaces"
             )
-
-
-def is_named(source: str, file: str) -> bool:
-    """Whether a row's source is this file, or one of its sheets."""
-    return bool(file) and f"{name_key(source)} [".startswith(f"{name_key(file)} [")
 
 
 def _commonest(rows: list[Row], name: str) -> Any:

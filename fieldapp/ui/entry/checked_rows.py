@@ -1,7 +1,5 @@
 """Rows of a paper form: proposed, checked as they are typed, and walked by Enter."""
 
-import contextlib
-import json
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -15,22 +13,16 @@ from fieldapp.records.design import Waypoint
 from fieldapp.records.study import Study
 from fieldapp.ui.entry.cascade import rows_of, with_rows_following
 from fieldapp.ui.entry.columns import Layout
+from fieldapp.ui.entry.stops import ASIDE, Stops
 from fieldapp.ui.grid.fields import Field
 from fieldapp.ui.grid.lookups import Lookups
 from fieldapp.ui.grid.model import RowsModel
 
 STOP_MARK = "↵"
-_ASIDE = ("clips_seen", "clips_given")
-_NEVER_TOURED = ("fish_number", "date", "notes", "other_catch", "for_cpue", *_ASIDE)
 _MOST_RECHECKED = 40
 
 
 class CheckedRows(RowsModel):
-    """Enter visits every column on the day's first row, and then only those that it filled.
-
-    The stops then hold still, so that a typist can keep their eyes on the paper.
-    """
-
     judged = Signal(list)  # the findings that typing has just raised
 
     kind: type[Any]
@@ -44,32 +36,19 @@ class CheckedRows(RowsModel):
         self.visited: set[str] = set()
         self._unjudged = False
         self.resumed: str | None = None
-        self.first_of_day: Any = None
-        self._learned_stops: list[str] = []
         self.carried_over: list[Any] = []
-        self._chosen_stops: dict[str, bool] = json.loads(
-            self.session.project.recall(f"stops.{layout.name}") or "{}"
-        )
+        self.enter_stops = Stops(self.session.project, layout.name)
+        self._first_of_day: str | None = None
 
     def propose(self, key: str, record: Any, typed: dict[str, str]) -> str:
         raise NotImplementedError
 
-    def usual_stops(self) -> set[str]:
-        return set(self._learned_stops)
+    def needed_stops(self) -> set[str]:
+        """Where Enter stops even if the day's first row left it blank."""
+        raise NotImplementedError
 
-    @property
-    def _day(self) -> str:
-        return f"learned.{self.form.name}.{self.sheet.date}.{self.sheet.lake_id}.{self.sheet.crew}"
-
-    def _filled(self, record: Any) -> list[str]:
-        return [key for key in self.learned if self.form.fields[key].text(record, self.lookups)]
-
-    def _learn_stops(self, record: Any) -> None:
-        """Remembered, so that a later edit to the day's first row cannot move the stops."""
-        self.first_of_day, self._learned_stops = record, self._filled(record)
-        with contextlib.suppress(InputError):
-            self.session.project.remember(self._day, json.dumps(self._learned_stops))
-        self._repaint_headings()
+    def _filled(self, record: Any) -> set[str]:
+        return {key for key in self.learned if self.form.fields[key].text(record, self.lookups)}
 
     def extra_stops(self, row: int) -> set[str]:
         return set()
@@ -93,11 +72,9 @@ class CheckedRows(RowsModel):
         own = rows(sheet)
         self.carried_over = next(filter(None, map(rows, reversed(pages))), [])
         today = (rows(page) for page in pages if page.date == sheet.date)
-        first = self.first_of_day = next(iter(next(filter(None, today), own)), None)
-        if remembered := project.recall(self._day):
-            self._learned_stops = json.loads(remembered)
-        elif first:
-            self._learned_stops = self._filled(first)
+        first = next(iter(next(filter(None, today), own)), None)
+        self._first_of_day = first and first.id
+        self.enter_stops.begin(sheet, first and self._filled(first))
         return own
 
     def reload(self) -> None:
@@ -135,11 +112,7 @@ class CheckedRows(RowsModel):
         return [row for record in records for row in rows_of(self.session.project, record)]
 
     def _regular_stops(self) -> set[str]:
-        keys = {field.key for field in self.fields}
-        if self.first_of_day is None:
-            return keys - set(_NEVER_TOURED)
-        usual = self.usual_stops()
-        return {key for key in keys if self._chosen_stops.get(key, key in usual)}
+        return self.enter_stops.among({field.key for field in self.fields}, self.needed_stops())
 
     def _stop_columns(self, keys: set[str]) -> list[int]:
         return [at for at, field in enumerate(self.fields) if field.key in keys]
@@ -154,7 +127,7 @@ class CheckedRows(RowsModel):
     def next_stop(self, row: int, column: int, every: bool) -> int | None:
         if row < self.draft_row and not (every or self.is_unfinished(row)):
             return None  # After a correction, the next thing typed is a new row.
-        keys = {f.key for f in self.fields} - set(_ASIDE) if every else self.stops(row)
+        keys = {f.key for f in self.fields} - ASIDE if every else self.stops(row)
         ahead = [at for at in self._stop_columns(keys) if at > column]
         # A scan can show a fish to be a recapture after its Floy column has been passed.
         missed = self.extra_stops(row) - self.visited if row == self.draft_row else set()
@@ -175,8 +148,8 @@ class CheckedRows(RowsModel):
         field = self.fields[column]
         if self._regular_stops() - {"time", "fish_number"} == {field.key}:
             raise InputError(f"Enter must stop somewhere, so it still stops at {field.heading}.")
-        stops = self._chosen_stops[field.key] = field.key not in self._regular_stops()
-        self.session.project.remember(f"stops.{self.form.name}", json.dumps(self._chosen_stops))
+        stops = field.key not in self._regular_stops()
+        self.enter_stops.choose(field.key, stops)
         self.session.told.emit(f"Enter now {'stops at' if stops else 'skips'} {field.heading}.")
         self._repaint_headings()
 
@@ -210,9 +183,10 @@ class CheckedRows(RowsModel):
         is_new, record = row == self.draft_row, self.record(row)
         if not super().finish(row):
             return False
-        first_id = self.first_of_day.id if self.first_of_day else record.id
-        if record.id == first_id and (is_new or record.id == self.resumed):
-            self._learn_stops(record)
+        if self._first_of_day in (None, record.id) and (is_new or record.id == self.resumed):
+            self._first_of_day = record.id
+            self.enter_stops.learn(self._filled(record))
+            self._repaint_headings()
         self.resumed = None
         if is_new:
             self.visited, self.last_finished, self._unjudged = set(), record.id, False

@@ -161,8 +161,8 @@ class FishRows(CheckedRows):
             )
         return cast(Capture, capture)
 
-    def usual_stops(self) -> set[str]:
-        return super().usual_stops() | {self._length_key()}
+    def needed_stops(self) -> set[str]:
+        return {self._length_key()}
 
     def history(self, row: int) -> list[Capture]:
         """Earlier captures of this row's fish, or else of the fish that bear its numbers."""

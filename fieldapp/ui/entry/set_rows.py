@@ -86,8 +86,8 @@ class SetRows(CheckedRows):
                 gear_set = SET_FIELDS[key].write(gear_set, proposed, self.lookups)
         return field.write(gear_set, text, self.lookups)
 
-    def usual_stops(self) -> set[str]:
-        return super().usual_stops() or {"depth"}
+    def needed_stops(self) -> set[str]:
+        return set() if self.enter_stops.learned else {"depth"}
 
     def stops(self, row: int) -> set[str]:
         if row == self.draft_row or self.records[row].tally is not None:
