@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from fieldapp.exchange.importing.headings import EXTRA, Matcher, match_heading
 from fieldapp.exchange.importing.quantities import UNIT_NAMES
-from fieldapp.exchange.importing.table import kind_of
+from fieldapp.exchange.importing.table import FISH_FIELDS, kind_of
 from fieldapp.exchange.importing.tag_history import event_in
 from fieldapp.exchange.spreadsheet import Row
 
 ROWS_SEARCHED = 60
 
-_PAGE_FIELDS = {
+PAGE_FIELDS = {
     "event", "lake", "area", "species", "date",
     "crew", "weather", "daily_page", "data_page", "gear",
 }  # fmt: skip
@@ -105,6 +105,24 @@ def find_header(rows: Sequence[Row], matcher: Matcher) -> Header:
     return best._replace(headings=_named_parts(best.headings))
 
 
+def has_table_above(rows: Sequence[Row], header: Header, matcher: Matcher) -> bool:
+    """Whether poorer headings, with data of their own, come before these."""
+    above = [row.cells for row in rows[: header.start]]
+    for at, cells in enumerate(above):
+        fields = _fields(cells, matcher)
+        if kind_of(fields) and 2 * len(fields) >= sum(map(bool, cells)):
+            telling = [
+                matcher.match(cell).field in {*FISH_FIELDS, "trap", "year"} for cell in cells
+            ]
+            if not any(map(_FIGURE.fullmatch, cells)) and any(
+                tells and cell[:1].isdigit()
+                for below in above[at + 1 :]
+                for tells, cell in zip(telling, below, strict=False)
+            ):
+                return True
+    return False
+
+
 def page_facts(cells: Sequence[str]) -> dict[str, str]:
     """What a title row says of the rows below: 'Lake: Round', in one cell or two, or 'Event 2'."""
     facts = {}
@@ -113,6 +131,6 @@ def page_facts(cells: Sequence[str]) -> dict[str, str]:
         name, colon, value = cell.partition(":")
         if event := re.fullmatch(r"event #?([0-9]{1,3})", cell, re.IGNORECASE):
             facts["event"] = event[1]
-        elif colon and (field := match_heading(name).field) in _PAGE_FIELDS:
+        elif colon and (field := match_heading(name).field) in PAGE_FIELDS:
             facts[field] = value.strip() or ("" if following.endswith(":") else following)
     return {field: value for field, value in facts.items() if value}

@@ -1,11 +1,12 @@
 """Sorts a worksheet's rows into data and everything else: titles, notes, filler and totals."""
 
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 
-from fieldapp.exchange.importing.header import Header, find_header, page_facts
+from fieldapp.exchange.importing import totals
+from fieldapp.exchange.importing.blocks import each_block, side_by_side
+from fieldapp.exchange.importing.header import Header, find_header, has_table_above, page_facts
 from fieldapp.exchange.importing.headings import (
     EXTRA,
     FIELD_LABELS,
@@ -25,7 +26,7 @@ from fieldapp.exchange.importing.table import (
 )
 from fieldapp.exchange.importing.tag_history import event_in
 from fieldapp.exchange.spreadsheet import Row, Worksheet
-from fieldapp.records.cells import is_blank, read_number, says_tag_loss
+from fieldapp.records.cells import is_blank, says_tag_loss
 from fieldapp.wording import listed
 
 _TITLE, _NOTE, _TOTALS = "above the headings", "a note", "totals"
@@ -47,13 +48,30 @@ _PREFILLED = {
 
 
 def tables_in(sheet: Worksheet, source: str, matcher: Matcher) -> Iterator[Table]:
-    """Usually one table; another starts wherever the headings come again in another order."""
-    rows = sheet.rows
+    """Usually one table; others start under new headings, or stand beside the first."""
+    rows, facts = sheet.rows, dict[str, str]()
+
+    def sorter_for(header: Header) -> _Sorter:
+        return _Sorter(Table(source, separator=sheet.separator), header, matcher, facts)
+
     while rows:
-        header = find_header(rows, matcher)
-        sorter = _Sorter(Table(source, separator=sheet.separator), header, matcher)
-        rows = sorter.take(rows)
-        yield sorter.finished()
+        header, end = find_header(rows, matcher), len(rows)
+        while has_table_above(rows, header, matcher):
+            end = header.start
+            header = find_header(rows[:end], matcher)
+        sorter = sorter_for(header)
+        end -= len(sorter.take(rows[:end]))
+        if blocks := side_by_side(header.headings, matcher):
+            for count, (own_header, own) in enumerate(each_block(rows[:end], header, blocks), 1):
+                part = sorter_for(own_header)
+                part.take(own)
+                part.table.assume(
+                    f"This is block {count} of {len(blocks)} side by side, each with its own fish"
+                )
+                yield part.finished()
+        else:
+            yield sorter.finished()
+        rows, facts = rows[end:], sorter.facts
 
 
 @lru_cache(maxsize=4096)
@@ -72,7 +90,9 @@ def _is_remark(cell: str, field: str) -> bool:
 
 
 class _Sorter:
-    def __init__(self, table: Table, header: Header, matcher: Matcher) -> None:
+    def __init__(
+        self, table: Table, header: Header, matcher: Matcher, facts: dict[str, str]
+    ) -> None:
         self.table, self.header, self.matcher = table, header, matcher
         self.fields = [matcher.match(heading).field for heading in header.headings]
         self.substance = [
@@ -83,7 +103,7 @@ class _Sorter:
         if kind_of(self.fields) == HARVESTS:
             self.substance.append(self.fields.index("year"))
         self.kept: list[tuple[Row, dict[str, str]]] = []
-        self.facts: dict[str, str] = {}
+        self.facts = dict(facts)
 
     def take(self, rows: list[Row]) -> list[Row]:
         """Sorts rows until another table starts, and returns the rest."""
@@ -170,7 +190,7 @@ class _Sorter:
         return not is_measured or 10 * bare_above >= len(rows) - end
 
     def _drop_tail(self) -> None:
-        """Rows made ready for fish that never came, and an unlabelled row of sums."""
+        """Rows made ready for fish that never came, and unlabelled sums and means."""
         end = len(self.kept)
         while end and self._is_only_prepared(self.kept[end - 1][0].cells):
             end -= 1
@@ -178,23 +198,33 @@ class _Sorter:
             dropped = [row.line for row, _ in self.kept[end:]]
             del self.kept[end:]
             self.table.skipped[_FILLER] = sorted(self.table.skipped[_FILLER] + dropped)
-        if len(self.kept) > 3 and self._sums_the_rest([row.cells for row, _ in self.kept]):
-            self.table.skipped[_TOTALS].append(self.kept.pop()[0].line)
+        self._drop_unlabelled_totals()
 
-    @staticmethod
-    def _sums_the_rest(rows: Sequence[list[str]]) -> bool:
-        try:
-            return not rows[-1][0] and all(
-                math.isclose(
-                    read_number(cell),
-                    sum(read_number(r[at]) for r in rows[:-1] if at < len(r) and r[at]),
-                    rel_tol=1e-3,
+    def _drop_unlabelled_totals(self) -> None:
+        """A fish can be of just the mean size, so a row of means goes only on further evidence."""
+        rows = [row.cells for row, _ in self.kept]
+        for count in (2, 1):
+            above, last = rows[:-count], rows[-count:]
+            if len(above) < 2 or not all(found := [totals.worked_out(r, above) for r in last]):
+                continue
+            lines = [row.line for row, _ in self.kept[-count:]]
+            skipped = self.table.skipped[_TOTALS]
+            bare = all(totals.lacks_something(cells, above) for cells in last)
+            sums = len(above) > 2 and "sum" in found[0] | found[-1] and not last[0][0]
+            under_totals = bare and max(skipped, default=0) > self.kept[-count - 1][0].line
+            if count == 2 and found[0] == found[1]:
+                continue
+            if sums or under_totals or totals.is_finer(last[0], above):
+                skipped[:] = sorted(skipped + lines)
+                del self.kept[-count:]
+                if not sums:
+                    self.table.assume(f"Line {lines[0]} sums up the rows above, so it is no fish")
+                return
+            if bare and count == 1:
+                self.table.assume(
+                    f"Line {lines[0]} was kept, although it equals the {listed(sorted(found[0]))} "
+                    "of the rows above; delete it if it is no fish"
                 )
-                for at, cell in enumerate(rows[-1])
-                if cell
-            )
-        except ValueError:
-            return False
 
     def finished(self) -> Table:
         if self.substance:
