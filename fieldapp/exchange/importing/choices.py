@@ -22,6 +22,7 @@ class Choices:
     sheets: tuple[str, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
     date_order: str = ""
+    date_cells: str = ""
     year: str = ""
     length_type: str = ""
     length_unit: str = ""
@@ -48,6 +49,7 @@ QUESTIONS = {
     "date_order": Question(
         "Order of dates", {"mdy": "month first", "dmy": "day first", "ymd": "year first"}
     ),
+    "date_cells": Question("Day and month in Excel's dates", {"keep": "keep", "swap": "swap"}),
     "year": Question("Year of dates that have none", {}),
     "length_type": Question('Kind of a bare "Length"', {"fork": "fork", "total": "total"}),
     "length_unit": Question("Unit of lengths", {"mm": "mm", "cm": "cm", "in": "inches"}),

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fieldapp.exchange.importing.context import Context, Ids
-from fieldapp.exchange.importing.headings import Matcher
+from fieldapp.exchange.importing.headings import Matcher, length_kind
 from fieldapp.exchange.importing.mark_columns import add_marks
+from fieldapp.exchange.importing.measures import read_measures
 from fieldapp.exchange.importing.positions import read_positions
 from fieldapp.exchange.importing.set_columns import (
     SetColumns,
@@ -136,7 +137,9 @@ class Drafter:
 
     def _sizes(self, species_ids: Ids | Sequence[Any]) -> Columns:
         values, species = self.values, self.workspace.now(Species)
-        sizes = {f: values.measures(f) for f in ("fork_length", "total_length") if values.has(f)}
+        sizes = {
+            f: read_measures(values, f) for f in ("fork_length", "total_length") if values.has(f)
+        }
         kinds = {i: species[i].length_type if i else FORK for i in set(species_ids)}
         if values.has("length") and not any(map(any, sizes.values())):
             sizes = self._bare_lengths(
@@ -156,17 +159,26 @@ class Drafter:
             lengths = [length for column in sizes.values() for length in column[:500] if length]
             # A fish weighs about 10 mg for each cubed centimetre of its length.
             typical = 1e-8 * statistics.median(lengths) ** 3 if lengths else 0
-            sizes["weight"] = values.measures("weight", typical if typical > 0.002 else None)
+            sizes["weight"] = read_measures(values, "weight", typical if typical > 0.002 else None)
         return dict(sizes)
 
     def _bare_lengths(self, kinds: list[str]) -> dict[str, list[float | None]]:
         values = self.values
-        lengths = values.measures("length")
-        for kind, unreadable in zip(kinds, values.unreadable, strict=True):
+        lengths = read_measures(values, "length")
+        written, guessed = values.texts("length"), set()
+        for at, text in enumerate(values.labels("length_type")):
+            unreadable = values.unreadable[at]
+            if text and (kind := length_kind(text)):
+                kinds[at] = kind
+            elif text and written[at]:
+                # A standard length, say, is neither kind.
+                lengths[at], unreadable["length"] = None, f"{written[at]} {text}"
+            elif written[at]:
+                guessed.add(kinds[at])
             if "length" in unreadable:
-                unreadable[f"{kind}_length"] = unreadable.pop("length")
-        if not values.choices.length_type:
-            heading, read = self.table.of("length")[0].heading, listed(sorted(set(kinds)), "or")
+                unreadable[f"{kinds[at]}_length"] = unreadable.pop("length")
+        if guessed and not values.choices.length_type:
+            heading, read = self.table.of("length")[0].heading, listed(sorted(guessed), "or")
             self.table.assume(f'"{heading}" was read as {read} length, by species', "length_type")
         return {
             f"{kind}_length": [

@@ -37,8 +37,14 @@ _ALSO_MEANS = {
     "clips": {"floy": r"[0-9]{3,8}", EXTRA: r"(?i)[1y]|yes"},
     "pull_date": {"pull_time": _A_TIME},
 }
+_YES, _NO = {"y", "yes", "true", "1", "x"}, {"n", "no", "false", "0"}
+_AS_A_FLAG = {
+    **dict.fromkeys(("floy_seen", "pit_seen"), "recapture"),
+    **dict.fromkeys(("floy_given", "pit_given"), "newly_tagged"),
+    **dict.fromkeys(("floy", "pit"), EXTRA),
+}
 # A unit alone, such as "Pounds", says what was measured.
-_MEASURED_IN = dict.fromkeys(("kg", "g", "lb"), "weight") | dict.fromkeys(
+_MEASURED_IN = dict.fromkeys(("kg", "g", "lb", "oz"), "weight") | dict.fromkeys(
     ("mm", "cm", "in"), "length"
 )
 
@@ -108,8 +114,27 @@ def match_heading(heading: str) -> Match:
     return Match()
 
 
-def field_by_content(field: str, cells: list[str]) -> str:
+def length_kind(cell: str) -> str:
+    """'fork' or 'total' for a cell under Length Type, such as FL or T; else ''."""
+    field = match_heading(cell).field
+    word = field.removesuffix("_length") if field != EXTRA else cell.casefold()
+    return next((kind for kind in ("fork", "total") if word in (kind, kind[0])), "")
+
+
+def _holds_flags(heading: str, cells: list[str]) -> bool:
+    """Y and N, or 0 and 1. With no question mark, a lone 1 is a tag, and a lone N no tag."""
+    filled = [cell.casefold().removesuffix(".0") for cell in cells if cell.strip("-")][:200]
+    words = [word for word in filled if word in _YES | _NO]
+    asks = re.search(r"(?i)\?|y/n", heading)
+    says_yes = any(word in _YES for word in words) and words != ["1"]
+    no_numbers = not any(word.isdigit() and word not in ("0", "1") for word in filled)
+    return bool(asks or says_yes) and no_numbers and 2 * len(words) > len(filled)
+
+
+def field_by_content(heading: str, field: str, cells: list[str]) -> str:
     """Some headings mean two things: "Recap" a flag or a tag, "Set" a trap or a date."""
+    if field in _AS_A_FLAG and _holds_flags(heading, cells):
+        return _AS_A_FLAG[field]
     for other, pattern in _ALSO_MEANS.get(field, {}).items():
         filled = [cell for cell in cells if len(cell) > 1 or cell.isalnum()][:200]
         if 2 * sum(bool(re.fullmatch(pattern, cell)) for cell in filled) > len(filled):

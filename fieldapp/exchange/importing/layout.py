@@ -40,6 +40,13 @@ _SUMMARY = re.compile(
 )
 _GUARD = re.compile(r"^'(?=[=+\-@'])")
 _LETTERS = re.compile(r"[^\W\d_]{2}")
+_WHOLE_PART = re.compile(r"[-NSEW]? ?[0-9]{1,3}(\.0)?[°']?")
+_SIXTIETHS = re.compile(r"[0-5]?[0-9]([.,][0-9]+)?['\"]? ?[NSEW]?")
+_NEXT_PART = {
+    f"{axis}{part}": f"{axis}{following}"
+    for axis in ("latitude", "longitude")
+    for part, following in (("", "_minutes"), ("_minutes", "_seconds"))
+}
 _SUBSTANCE = FISH_FIELDS | COUNTS | SET_TIMES | {"trap", "sex", "age", "harvest", "effort"}
 # A template has these typed or calculated far below its last fish.
 _PREFILLED = {
@@ -247,7 +254,10 @@ class _Sorter:
 
     def _named(self, heading: str, cells: list[str]) -> Column:
         match = self.matcher.match(heading)
-        if not match.by_hand and (field := field_by_content(match.field, cells)) != match.field:
+        if (
+            not match.by_hand
+            and (field := field_by_content(heading, match.field, cells)) != match.field
+        ):
             name = FIELD_LABELS.get(field, "an extra column")
             self.table.assume(f'From its cells, "{heading}" was read as {name}')
             match = Match(field)
@@ -256,7 +266,10 @@ class _Sorter:
     def _unnamed(self, at: int, cells: list[str]) -> Column:
         heading = f"Column {at + 1}"
         match, filled = self.matcher.match(heading), [cell for cell in cells if cell]
-        if not match.by_hand:
+        if not match.by_hand and (part := self._part_of_position(at, filled)):
+            match = Match(part)
+            self.table.assume(f"{heading} has no heading, and was read as {FIELD_LABELS[part]}")
+        elif not match.by_hand:
             if 2 * sum(bool(_LETTERS.search(cell)) for cell in filled) > len(filled):
                 match = Match("notes")
             line = self.table.lines[cells.index(filled[0])]
@@ -267,6 +280,16 @@ class _Sorter:
                 f'{heading} has no heading ("{filled[0][:30]}" on line {line}), and was {kept}'
             )
         return Column(heading, match, cells)
+
+    def _part_of_position(self, at: int, filled: list[str]) -> str:
+        """Numbers under 60 that follow whole degrees are minutes, and whole minutes, seconds."""
+        if not self.table.columns or not any(any(r.cells[at - 1 : at]) for r, _ in self.kept):
+            return ""
+        before = self.table.columns[-1]
+        whole = [bool(_WHOLE_PART.fullmatch(cell)) for cell in before.cells if cell]
+        sixtieths = [bool(_SIXTIETHS.fullmatch(cell)) for cell in filled]
+        fits = all(2 * sum(found) > len(found) for found in (whole, sixtieths))
+        return _NEXT_PART.get(before.match.field, "") if fits else ""
 
     def _add_facts(self) -> None:
         named = {field for _, facts in self.kept for field in facts} - self.table.fields

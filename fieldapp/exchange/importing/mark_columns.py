@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from fieldapp.exchange.importing.headings import EXTRA
 from fieldapp.exchange.importing.values import Draft, Values
 from fieldapp.records import cells
 from fieldapp.records.clips import ClipBook, clip_set
@@ -19,14 +20,28 @@ _COLOUR = re.compile(
 )
 _NO_TAG = re.compile(r"no ?(tag|pit|floy)?|nt|n|0|not tagged|un(tagged|marked)", re.IGNORECASE)
 _RECAPTURE = re.compile(r"\(?\b(?:recap(?:tured?)?|r-?c)\b\.?\)?|^r$", re.IGNORECASE)
+_FIRST_CAPTURE = {"m", "mark", "marked"}
 _PLAIN_NUMBER = re.compile(r"[0-9][0-9A-F.]+")
+_SECOND_TAG = re.compile(r"(floy|tag|floy tag)[ _#]*2|(second|2nd) (floy|tag)", re.IGNORECASE)
 _SEVEN_DECIMALS = re.compile(r"[0-9]{3}[.,][0-9]{7}")
 _FEW_DECIMALS = re.compile(r"[0-9]{3}[.,][0-9]{1,7}")
 
 
 def _read_recapture(text: str) -> bool | str:
     """A flag, or word of a lost tag."""
+    if text.casefold() in _FIRST_CAPTURE:
+        return False
     return text if cells.says_tag_loss(text) else cells.read_flag(text)
+
+
+def _add_newly_tagged(values: Values, drafts: list[Draft]) -> None:
+    """A tag that is not new was on the fish already. A fish with no tag is no recapture."""
+    tags = zip(values.texts("floy"), values.texts("pit"), strict=True)
+    flags = values.read("newly_tagged", cells.read_flag, "recapture")
+    for draft, is_new, numbers in zip(drafts, flags, tags, strict=True):
+        if draft.get("recapture") is None:
+            has_tag = not all(map(_is_empty, numbers))
+            draft["recapture"] = None if is_new is None else has_tag and not is_new
 
 
 def _is_empty(text: str) -> bool:
@@ -39,6 +54,8 @@ def add_marks(values: Values, drafts: list[Draft], book: ClipBook) -> None:
         for draft, flag in zip(drafts, values.read("recapture", _read_recapture), strict=True):
             draft["recapture"] = flag if flag is None else bool(flag)
             draft["tag_lost"] = isinstance(flag, str)
+    if values.has("newly_tagged"):
+        _add_newly_tagged(values, drafts)
     if values.has("floy", "floy_seen", "floy_given"):
         _add_floys(values, drafts)
     if values.has("tag_lost"):
@@ -47,6 +64,11 @@ def add_marks(values: Values, drafts: list[Draft], book: ClipBook) -> None:
     if values.has("pit", "pit_seen", "pit_given"):
         _add_pits(values, drafts)
     _add_clips(values, drafts, book)
+    for column in values.table.columns:
+        if column.match.field == EXTRA and _SECOND_TAG.fullmatch(column.heading):
+            values.table.assume(
+                f'A fish has one Floy tag, so "{column.heading}" does not identify it'
+            )
 
 
 def _add_clips(values: Values, drafts: list[Draft], book: ClipBook) -> None:

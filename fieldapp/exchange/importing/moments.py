@@ -15,6 +15,7 @@ _CLOCK = re.compile(
     re.IGNORECASE,
 )
 _FIGURES = re.compile(r"([0-9]{1,2})[-/. ]+([0-9]{1,2})(?:[-/. ]+([0-9]{2}|[0-9]{4}))?\.?")
+_ISO = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _FRACTION = re.compile(r"0?[.,][0-9]{1,20}")
 _HOURS_AND_MINUTES = re.compile(r"[12]?[0-9][.,][0-5][0-9]")
 _LONGEST = 60
@@ -78,6 +79,26 @@ def likeliest_order(texts: Collection[str]) -> tuple[str, str]:
         if any(days[order].get(text, day) != day for order in rivals)
     )
     return best, next(doubtful, "")
+
+
+def swapped_cells(texts: Collection[str]) -> tuple[dict[str, str], bool, bool]:
+    """A workbook's date cells with day and month exchanged, and two signs that this is right.
+
+    The first: just the dates with a day over 12 are text. The second: it brings all closer.
+    """
+    cells = {text: day for text, day in _days(texts, "mdy").items() if _ISO.match(text)}
+    turned = {t: d.replace(month=d.day, day=d.month) for t, d in cells.items() if d.day <= 12}
+    swaps = {t: day.isoformat() + t[10:] for t, day in turned.items() if day != cells[t]}
+    typed = [text for text in texts if _FIGURES.fullmatch(split_moment(text)[0])]
+    left = list(max(_days(typed, "dmy"), _days(typed, "mdy"), key=len).values())
+    if not left or not cells or len(turned) < len(cells) or any(day.day <= 12 for day in left):
+        return swaps, False, False
+
+    def spread(days: Collection[dt.date]) -> int:
+        in_year = [day.timetuple().tm_yday for day in (*days, *left)]
+        return max(in_year) - min(in_year)
+
+    return swaps, True, 2 * spread(turned.values()) < spread(cells.values())
 
 
 def uses_day_fractions(texts: Collection[str]) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fieldapp.exchange.importing.headings import Matcher
+from fieldapp.exchange.importing.measures import read_measures
 from fieldapp.exchange.importing.table import COUNTS, FISH_FIELDS, SET_TIMES, Table
 from fieldapp.exchange.importing.values import Columns, Values
 from fieldapp.exchange.importing.workspace import Workspace
@@ -71,7 +72,7 @@ class SetColumns:
         if values.has("pass_number"):
             columns["pass_number"] = values.counts(values.texts("pass_number"), "pass_number")
         if values.has("depth"):
-            columns["depth"] = values.measures("depth")
+            columns["depth"] = read_measures(values, "depth")
         if values.has("for_cpue"):
             columns["for_cpue"] = [f is not False for f in values.read("for_cpue", cells.read_flag)]
         return columns | self._set_times() | self._catch(species_ids)

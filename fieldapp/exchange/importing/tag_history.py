@@ -19,7 +19,7 @@ _EVENT = re.compile(
     rf"|(?:{_SEASON})[ ._-]*(?:{_YEAR}|'?[0-9]{{2}})|{_YEAR}(?:[ _-]*(?:{_SEASON})|[a-e])?"
     rf"|{_YEAR}[-/][0-9]{{1,2}}|^[0-9]{{1,2}}$"
     r"|(?:event|occasion|period|e|t)[ _#]*(?P<number>[0-9]{1,2})"
-    r"|mark|marking|tagging|recap|recapture)(?![^\W_])",
+    r"|mark|marking|tagging|recap|recaptured?)(?![^\W_])",
     re.IGNORECASE,
 )
 _SEEN = {"1", "x", "y", "yes", "true", "r", "m", "c", "recap", "✓"}
@@ -38,7 +38,7 @@ def event_in(heading: str) -> tuple[str, str] | None:
     rest = re.sub(r"^x\b|\bat\b", "", rest, flags=re.IGNORECASE).strip(" _-:,")
     if rest and match_heading(rest).field == EXTRA:
         return None
-    return found["number"] or found[0], rest
+    return found["number"] or re.sub("(?i)(?<=recapture)d", "", found[0]), rest
 
 
 def _is_seen(cell: str) -> bool:
@@ -52,15 +52,21 @@ def _cell_kind(cell: str) -> str:
     return "Date" if _DATE.fullmatch(cell) else "Length"
 
 
+def _is_recapture(event: str) -> bool:
+    return event.casefold().startswith("recap")
+
+
 def _by_event(table: Table) -> dict[str, list[tuple[str, Column]]]:
     events: dict[str, list[tuple[str, Column]]] = {}
     for column in table.columns:
         if column.match == Match() and (found := event_in(column.heading)):
-            events.setdefault(found[0], []).append((found[1], column))
+            # "Date recaptured" and "FL at recap" are one occasion.
+            alike = (name for name in events if _is_recapture(name) and _is_recapture(found[0]))
+            events.setdefault(next(alike, found[0]), []).append((found[1], column))
     if len(events) == 1 and "date" in table.fields:
         # "Date, Length, Recap Date, Recap Length": the plain columns are the marking.
         ((name, columns),) = events.items()
-        if name.casefold().startswith("recap") and any(rest for rest, _ in columns):
+        if _is_recapture(name) and any(rest for rest, _ in columns):
             return {"Mark": [], **events}
     return events
 
@@ -74,6 +80,13 @@ def one_row_a_capture(table: Table) -> Table:
         events = dict(sorted(events.items()))
     used = {id(column) for columns in events.values() for _, column in columns}
     shared = [column for column in table.columns if id(column) not in used]
+    # "Date tagged" and a recapture's "Date" must end in one column.
+    headings = {c.match: c.heading for c in reversed(shared) if c.match.field in _ONE_OCCASION}
+
+    def heading_for(name: str) -> str:
+        match = match_heading(name)
+        return headings.setdefault(match, name) if match.field in _ONE_OCCASION else name
+
     rows, lines = [], []
     for at, line in enumerate(table.lines):
         captures = [c for name in events if (c := _capture(name, events[name], at))]
@@ -85,7 +98,8 @@ def one_row_a_capture(table: Table) -> Table:
                 for column in shared
                 if not count or column.match.field not in _ONE_OCCASION
             }
-            rows.append({**plain, "R-C?": "Y" if count else "N", **capture})
+            own = {heading_for(name): cell for name, cell in capture.items()}
+            rows.append({**plain, "R-C?": "Y" if count else "N", **own})
             lines.append(line)
     matches = {column.heading: column.match for column in shared}
     columns = [

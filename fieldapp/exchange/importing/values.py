@@ -1,7 +1,6 @@
 """Reads a table's columns into stored values. Each distinct text in a column is read once."""
 
 import re
-import statistics
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
@@ -73,7 +72,11 @@ class Values:
         texts = self.use(column)
         for twin in self.table.of(field):
             if twin is not column and twin.heading == column.heading:
-                texts = [text or other for text, other in zip(texts, self.use(twin), strict=True)]
+                pairs = list(zip(texts, twin.cells, strict=True))
+                texts = [text or other for text, other in pairs]
+                # A twin that says something else is kept as an extra column.
+                if all(other in ("", text or other) for text, other in pairs):
+                    self.use(twin)
         if self._exact:
             return texts
         repeats = _DITTO | ({""} if self._is_written_once(column) else set())
@@ -86,14 +89,19 @@ class Values:
 
     def _is_written_once(self, column: Column) -> bool:
         """Whether a value stands only on the first row that it applies to."""
-        if column.match.field not in _WRITTEN_ONCE or self.choices.blanks:
-            return column.match.field in _WRITTEN_ONCE and self.choices.blanks == "fill"
+        field = column.match.field
+        # A blank species is the one chosen, if any; beside a trap, it is an empty set.
+        may_be = field in _WRITTEN_ONCE or (
+            field == "species" and not self.choices.species and not self.has("trap")
+        )
+        if not may_be or self.choices.blanks:
+            return may_be and self.choices.blanks == "fill"
         written = [cell for cell in column.cells if cell]
         once = (
             bool(written and column.cells[0])
             and 2 * len(written) <= self.size > 3
             and len(set(written)) == len(written)
-            and (column.match.field != "pull_date" or not self.has("set_date"))
+            and (field != "pull_date" or not self.has("set_date"))
         )
         if once:
             self.table.assume(f'Blanks under "{column.heading}" repeat the value above', "blanks")
@@ -128,7 +136,7 @@ class Values:
     def read(self, field: str, read: Callable[[str], T], key: str = "") -> list[T | None]:
         return self.parsed(self.texts(field), read, key or field)
 
-    def _numbers(
+    def numbers(
         self, texts: Sequence[str], quantity: Quantity, unit: str, key: str
     ) -> list[float | None]:
         distinct = set(texts)
@@ -145,56 +153,23 @@ class Values:
         return self.parsed(texts, lambda text: read_quantity(text, quantity, unit, mark), key)
 
     def amounts(self, field: str) -> list[float | None]:
-        return self._numbers(self.texts(field), COUNT, "", field)
+        return self.numbers(self.texts(field), COUNT, "", field)
 
     def counts(self, texts: Sequence[str], key: str) -> list[int | None]:
         counts: list[int | None] = []
-        for at, number in enumerate(self._numbers(texts, COUNT, "", key)):
+        for at, number in enumerate(self.numbers(texts, COUNT, "", key)):
             whole = number is not None and number >= 0 and number.is_integer()
             counts.append(int(number or 0) if whole else None)
             if number is not None and not whole:
                 self.unreadable[at][key] = texts[at]
         return counts
 
-    def measures(self, field: str, typical: float | None = None) -> list[float | None]:
-        """In the stored unit. `typical` is a rough size, which tells grams from kilograms."""
-        if not (best := self.column(field)):
-            return [None] * self.size
-        quantity, texts = QUANTITIES[field], self.texts(field)
-        unit = best.match.unit or self._unit(best, quantity, typical)
-        values = self._numbers(texts, quantity, unit, field)
-        for other in self.table.of(field):
-            if other.match.unit not in ("", unit) and None in values:
-                # The same measurement in another unit fills the gaps.
-                gaps = [
-                    c if cells.is_blank(t) else "" for t, c in zip(texts, other.cells, strict=True)
-                ]
-                spare = self._numbers(gaps, quantity, other.match.unit, field)
-                values = [b if a is None else a for a, b in zip(values, spare, strict=True)]
-            if other is not best and any(other.cells):
-                self.table.assume(f'"{best.heading}" was used rather than "{other.heading}"')
-        return values
-
-    def _unit(self, column: Column, quantity: Quantity, typical: float | None) -> str:
-        if chosen := getattr(self.choices, quantity.choice):
-            return str(chosen)
-        unit = next(iter(quantity.units))
-        bare = [c for c in column.cells[:500] if re.fullmatch(r"[0-9]{1,9}([.,][0-9]{1,20})?", c)]
-        if bare:
-            usual = statistics.median(map(cells.read_number, bare))
-            if unit == "kg" and usual > max(20, 30 * (typical or 2)):
-                unit = "g"
-            name = QUESTIONS[quantity.choice].answers[unit]
-            self.table.assume(
-                f'"{column.heading}" names no unit, and was read as {name}', quantity.choice
-            )
-        return unit
-
     def moments(self, date: str, time: str) -> tuple[list[str], list[str]]:
         """Dates and times. A date's cell may hold its time as well."""
         texts = self.texts(date)
         if date == "date" and not self.has(date) and self.has("day"):
             texts = self._dates_from_parts()
+        texts = self._unswapped(texts)
         order, year = self._date_order(), self._year(texts)
         dates = self.parsed(texts, lambda text: moments.read_day(text, order, year), date)
         within = {text: moments.split_moment(text)[1] for text in set(texts)}
@@ -202,6 +177,26 @@ class Values:
         fractions = moments.uses_day_fractions(set(clock))
         times = self.parsed(clock, lambda text: moments.read_clock(text, fractions), time)
         return [day or "" for day in dates], [hour or "" for hour in times]
+
+    def _unswapped(self, texts: list[str]) -> list[str]:
+        """Excel, set to the other order, takes 6/7 for a date and leaves 13/7 as text."""
+        if self.table.separator or self.choices.date_cells == "keep":
+            return texts
+        swaps, is_mixed, is_closer = moments.swapped_cells(set(texts))
+        if self.choices.date_cells:
+            return [swaps.get(text, text) for text in texts]
+        if not (is_mixed and swaps):
+            return texts
+        first = min(swaps)
+        was, other = spoken_date(first[:10]), spoken_date(swaps[first][:10])
+        done = f"were swapped back, so {was} is {other}"
+        left = f"were kept, but {was} may be {other}"
+        self.table.assume(
+            "Some dates are text, so Excel may have swapped day and month in the rest; they "
+            f"{done if is_closer else left}",
+            "date_cells",
+        )
+        return [swaps.get(text, text) for text in texts] if is_closer else texts
 
     def _dates_from_parts(self) -> list[str]:
         if not self.has("month"):
