@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import PurePath
 
+from fieldapp.exchange.importing.table import sheet_of
 from fieldapp.exchange.importing.values import Values
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.base import Named, name_key
@@ -18,7 +19,7 @@ _UNNAMED_SPECIES = "unnamed species"
 
 def stand_in_event(source: str) -> str:
     """The name of the event for a table that names none: its numbered sheet's, or its file's."""
-    parts = _SOURCE.fullmatch(source)
+    parts = _SOURCE.fullmatch(sheet_of(source))
     file, sheet = (parts[1], parts[2] or "") if parts else (source, "")
     return sheet if re.search(r"(?i)event|(19|20)[0-9]{2}", sheet) else PurePath(file).stem
 

@@ -23,6 +23,7 @@ from fieldapp.exchange.importing.table import (
     Column,
     Table,
     kind_of,
+    numbered_source,
 )
 from fieldapp.exchange.importing.tag_history import event_in
 from fieldapp.exchange.spreadsheet import Row, Worksheet
@@ -56,10 +57,16 @@ _PREFILLED = {
 
 def tables_in(sheet: Worksheet, source: str, matcher: Matcher) -> Iterator[Table]:
     """Usually one table; others start under new headings, or stand beside the first."""
+    for number, table in enumerate(_tables(sheet, matcher), 1):
+        table.source = numbered_source(source, number)
+        yield table
+
+
+def _tables(sheet: Worksheet, matcher: Matcher) -> Iterator[Table]:
     rows, facts = sheet.rows, dict[str, str]()
 
     def sorter_for(header: Header) -> _Sorter:
-        return _Sorter(Table(source, separator=sheet.separator), header, matcher, facts)
+        return _Sorter(Table("", separator=sheet.separator), header, matcher, facts)
 
     while rows:
         header, end = find_header(rows, matcher), len(rows)
@@ -259,7 +266,7 @@ class _Sorter:
             and (field := field_by_content(heading, match.field, cells)) != match.field
         ):
             name = FIELD_LABELS.get(field, "an extra column")
-            self.table.assume(f'From its cells, "{heading}" was read as {name}')
+            self.table.assume(f'From its cells, "{heading}" was read as {name.rstrip("?")}')
             match = Match(field)
         return Column(heading, match, cells)
 

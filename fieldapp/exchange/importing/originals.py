@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fieldapp.exchange.importing.context import stand_in_event
 from fieldapp.exchange.importing.copies import Batch, Pairing, Row
 from fieldapp.exchange.importing.drafts import PAGE, PAGE_FIELDS
-from fieldapp.exchange.importing.table import Table
+from fieldapp.exchange.importing.table import Table, sheet_of
 from fieldapp.exchange.importing.values import Draft
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.base import name_key
@@ -58,6 +58,9 @@ class Originals:
             forced = bool(replaces) and is_named(batch.source, replaces)
             same_name = has_same_name(batch, self.table)
             batch.same_command = batch.rows[0].id not in self.workspace.stored(self.kind)
+            of_one_sheet = sheet_of(batch.source) == sheet_of(self.table.source)
+            if batch.same_command and of_one_sheet and not same_name:
+                continue
             batch.other_crew = self._is_other_crew(batch, crews)
             if (forced or self._same_place(batch, named)) and pairing.claim(
                 batch, ids, same_name, forced

@@ -1,5 +1,6 @@
 """One table of a file, by column, with what was skipped and assumed on the way."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -27,6 +28,16 @@ def kind_of(fields: Iterable[str]) -> str:
     ):
         return SETS if len(found) > 1 else ""
     return HARVESTS if "year" in found and found & {"harvest", "catch", "effort"} else ""
+
+
+def numbered_source(source: str, number: int) -> str:
+    """A sheet's later tables have names of their own, so that each is corrected by itself."""
+    return source if number == 1 else f"{source} [table {number}]"
+
+
+def sheet_of(source: str) -> str:
+    """The source without its table's number."""
+    return re.sub(r" \[table [0-9]+\]$", "", source)
 
 
 @dataclass

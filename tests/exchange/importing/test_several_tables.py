@@ -49,3 +49,18 @@ def test_a_fish_of_the_mean_size_is_kept_and_named(load, stored):
     said = load("Tag,FL\n1,450\n2,470\n,460\n")
     assert stored("fork_length") == [450, 470, 460]
     assert "Line 4 was kept, although it equals the mean" in said
+
+
+def test_blocks_are_corrected_but_are_not_copies_of_each_other(load, stored):
+    text = "FL,Tag,,FL,Tag\n450,1,,480,4\n460,2,,490,5\n470,3,,500,6\n"
+    assert "--replaces" not in load(text)
+    load(text.replace("490", "495"))
+    assert sorted(stored("fork_length")) == [450, 460, 470, 480, 495, 500]
+
+
+@pytest.mark.parametrize("last", [470, 480])
+def test_blocks_of_bare_lengths_keep_equal_fish(load, stored, last):
+    for _ in range(2):
+        load(f"FL,,FL\n450,,450\n460,,460\n470,,{last}\n")
+        assert sorted(stored("fork_length")) == [450, 450, 460, 460, 470, last]
+    assert set(stored("event")) == {"catch"}
