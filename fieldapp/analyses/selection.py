@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 from fieldapp.analyses.options import Kind, option
@@ -98,7 +99,10 @@ def findings_warning(study: Study, record_ids: Iterable[str], rules: Collection[
     ids = set(record_ids)
     findings = open_findings(study, (rule for rule in rules if rule != twin_pages.RULE), only=ids)
     counts = Counter(finding.rule for finding in findings if finding.severity != INFO)
-    for twins in twin_pages.twin_pages(study) if twin_pages.RULE in rules else ():
+    # A tagged fish typed twice is a duplicate tag already, so only other rows need this search.
+    untagged = (c for c in study.captures if not (c.floy or c.pit))
+    could_hide = twin_pages.RULE in rules and any(r.id in ids for r in chain(study.sets, untagged))
+    for twins in twin_pages.twin_pages(study) if could_hide else ():
         if any(row.id in ids for row in twins.second.rows):
             counts[twin_pages.RULE] += 1
     if not counts:

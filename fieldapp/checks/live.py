@@ -1,6 +1,6 @@
 """Checks rows as they are typed, with the same rules, reading only what bears on them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from fieldapp.checks.context import Context
 from fieldapp.checks.finding import INFO, Checked, Finding
@@ -113,22 +113,26 @@ class LiveChecker:
         ids = self._project.marked([mark_index.floy_entry(tag)])
         return any(
             floy_key(number) == floy_key(tag) and colours_agree(colour, its_colour)
-            for c in (self._project.get_many(Capture, ids) if ids else ())
+            for c in self._project.get_many(Capture, ids)
             for number, its_colour in (
                 (c.floy_seen, c.floy_seen_colour),
                 (c.floy_given, c.floy_given_colour),
             )
         )
 
+    def _numbers_below(self, capture: Capture) -> Iterator[str]:
+        """Down the strip as far as the first tag in use, to see whether any was skipped."""
+        for step in range(1, LONGEST_SKIP + 2):
+            yield (tag := step_floy(capture.floy_given, -step))
+            if self.is_in_use(tag, capture.floy_given_colour):
+                return
+
     def check(self, records: Sequence[Checked]) -> tuple[list[Finding], Study]:
         """The open findings of these records, and the study that they were judged in."""
         ids = {record.id for record in records}
         captures = [record for record in records if isinstance(record, Capture)]
-        floys = {
-            step_floy(capture.floy_given, -step)
-            for capture in (captures if self.setup.inventory.has_floys else ())
-            for step in range(1, LONGEST_SKIP + 2)
-        }
+        given = [c for c in captures if c.floy_given] if self.setup.inventory.has_floys else []
+        floys = {tag for capture in given for tag in self._numbers_below(capture)}
         norms, study = self._norms_and_plan()[0], self.study_around(records, floys)
         findings = run_rules(Context(study, norms, ids))
         # Only a doubtful recapture pays for reading the hundred numbers that look like its own.

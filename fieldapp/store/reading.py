@@ -131,7 +131,8 @@ class ProjectReader:
 
     def get_many(self, kind: type[R], ids: Iterable[str | None], by: str = "id") -> list[R]:
         sql = f"{TABLE_OF[kind].select} WHERE {by} {IN_LIST} AND NOT deleted"
-        return self._records(kind, sql, to_json(list(ids)))
+        wanted = list(filter(None, ids))
+        return self._records(kind, sql, to_json(wanted)) if wanted else []
 
     def marked(self, prefixes: Iterable[str]) -> set[str]:
         """Ids of the captures under these prefixes of the mark index."""

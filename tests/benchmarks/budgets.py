@@ -108,6 +108,7 @@ def measure(folder, size, importing):
         "launch to a sheet ready for typing | 4× an empty window": (
             f"{ours / empty:.1f}× ({ours:.2f} s)"
         ),
+        "an empty window, as a gauge of the machine | –": f"{empty:.2f} s",
         "check and save one row, 95th percentile | 16 ms": f"{typing['saved_ms']:.1f} ms",
         "the same, with the window repainted | –": f"{typing['painted_ms']:.1f} ms",
         "import and check as many rows | 3 s; 12× that": f"{importing:.1f} s",

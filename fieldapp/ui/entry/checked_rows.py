@@ -222,7 +222,8 @@ class CheckedRows(RowsModel):
         before = {finding.key for finding in self.findings.get(record.id, [])}
         study = self.check([record])
         now = self.findings.get(record.id, [])
-        if study and (before or now or len(study.captures) > 1):
+        fish = study and study.links.fish_of.get(record.id)
+        if study and (before or now or (fish and len(fish.captures) > 1)):
             # The other half of a duplicate may have been raised or settled by this row.
             near = {row.id for row in (*study.captures, *study.sets)}
             doubted = near | {key for key, found in self.findings.items() if found and before}
