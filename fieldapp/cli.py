@@ -11,7 +11,7 @@ from fieldapp import __version__
 from fieldapp.commands.parser import Parser
 from fieldapp.errors import InputError
 
-_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000_000
 
 COMMANDS = {
     "demo": ("demo", "make a simulated study and open it"),

@@ -21,7 +21,7 @@ def _place(capture: Capture) -> Place:
 def _unexpected_given(check: Context, capture: Capture) -> Iterator[Finding]:
     planned = check.clip_plan.clips(*_place(capture))
     given = clip_set(capture.clips_given)
-    if not planned or given <= planned:
+    if not planned:
         return
     wrong = given - planned - check.clip_plan.present(capture)
     if wrong := wrong - clips_of(check.study.earlier(capture)):
@@ -57,7 +57,8 @@ def _unexpected_seen(check: Context, capture: Capture) -> Iterator[Finding]:
 
 def clip_unexpected(check: Context) -> Iterator[Finding]:
     for capture in check.captures:
-        if capture.clips_given:
+        given = clip_set(capture.clips_given)
+        if not given <= check.clip_plan.clips(capture.event_id, capture.lake_id):
             yield from _unexpected_given(check, capture)
         if capture.clips_seen:
             yield from _unexpected_seen(check, capture)

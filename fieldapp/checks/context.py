@@ -28,6 +28,19 @@ class Context:
         return [capture for capture in self.captures if capture.id in ids]
 
     @lazy
+    def with_tags_in_doubt(self) -> list[Capture]:
+        """Leaves out the many recaptures that show just the tags that their fish last left with."""
+        same = {
+            capture.id
+            for capture, history in self.recaptures
+            if (capture.floy_seen, capture.pit_seen) == (history[-1].floy, history[-1].pit)
+            and capture.floy_seen_colour
+            in (history[-1].floy_given_colour, history[-1].floy_seen_colour)
+            and not (capture.floy_given or capture.pit_given)
+        }
+        return [capture for capture in self.not_plainly_new if capture.id not in same]
+
+    @lazy
     def sharing_a_number(self) -> list[Capture]:
         ids = self.study.links.sharing_a_number()
         return [capture for capture in self.captures if capture.id in ids]

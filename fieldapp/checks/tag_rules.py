@@ -79,7 +79,7 @@ def _unknown_floy(check: Context, capture: Capture) -> Finding | None:
 
 
 def tag_unknown(check: Context) -> Iterator[Finding]:
-    for capture in check.not_plainly_new:
+    for capture in check.with_tags_in_doubt:
         code = check.study.links.whole_pit(capture.pit_seen)
         if finding := _unknown_floy(check, capture):
             yield finding
@@ -141,7 +141,7 @@ def _mismatch(check: Context, capture: Capture) -> str:
 
 
 def tag_pit_mismatch(check: Context) -> Iterator[Finding]:
-    for capture in check.not_plainly_new:
+    for capture in check.with_tags_in_doubt:
         if capture.floy and capture.pit and (message := _mismatch(check, capture)):
             fixes = likely_floys(check, capture)
             known = [earlier.pit for earlier in check.study.earlier(capture) if earlier.pit]
@@ -182,7 +182,12 @@ def _skipped_before(check: Context, tag: str, colour: str, batch: TagBatch) -> l
     return []
 
 
-def _floy_not_as_issued(check: Context, capture: Capture, cause: str) -> Iterator[Finding]:
+def _not_issued(capture: Capture, field: str, value: str, name: str) -> Finding:
+    message, cause = f"{name} is not in the tag inventory.", f"{capture.event_id} {capture.lake_id}"
+    return Finding("tag-inventory", WARNING, capture, field, value, message, cause)
+
+
+def _floy_not_as_issued(check: Context, capture: Capture) -> Iterator[Finding]:
     tag, colour = capture.floy_given, capture.floy_given_colour
     batch = check.setup.inventory.floy_batch(tag, colour)
     skipped = _skipped_before(check, tag, colour, batch) if batch else []
@@ -193,22 +198,19 @@ def _floy_not_as_issued(check: Context, capture: Capture, cause: str) -> Iterato
         message = f"Floy {listed(skipped)} {verb} on no fish. A broken tag, or a row not typed?"
         yield Finding("tag-inventory", WARNING, capture, "floy", listed(skipped), message)
     else:
-        message = f"Floy {f'{tag} {colour}'.strip()} is not in the tag inventory."
-        yield Finding("tag-inventory", WARNING, capture, "floy", tag, message, cause)
+        yield _not_issued(capture, "floy", tag, f"Floy {tag} {colour}".strip())
 
 
 def tag_inventory(check: Context) -> Iterator[Finding]:
     inventory = check.setup.inventory
     for capture in check.captures if inventory.has_floys or inventory.has_pits else ():
-        cause = f"{capture.event_id} {capture.lake_id} not issued"
         if capture.floy_given and inventory.has_floys:
-            yield from _floy_not_as_issued(check, capture, cause)
+            yield from _floy_not_as_issued(check, capture)
         code = check.study.links.whole_pit(capture.pit_given) if inventory.has_pits else ""
         if code and not (
             inventory.holds_pit(code) or pit.is_fragment(code) or check.earlier_pits(capture, code)
         ):
-            message = f"PIT {code} is not in the tag inventory."
-            yield Finding("tag-inventory", WARNING, capture, "pit", code, message, cause)
+            yield _not_issued(capture, "pit", code, f"PIT {code}")
 
 
 def repeat_in_event(check: Context) -> Iterator[Finding]:

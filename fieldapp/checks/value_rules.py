@@ -129,7 +129,13 @@ def _as_its_page_says(
 def sheet_mismatch(check: Context) -> Iterator[Finding]:
     """One laptop can correct a header while another adds rows under the old one."""
     sets = {gear_set.id: gear_set for gear_set in check.study.sets}
-    rows: list[Capture | GearSet] = [*check.sets, *check.captures]
+    headers = {(s.id, s.event_id, s.lake_id, s.date) for s in check.study.sheets.values()}
+    differing = (
+        c
+        for c in check.captures
+        if c.set_id or (c.sheet_id, c.event_id, c.lake_id, c.date) not in headers
+    )
+    rows: list[Capture | GearSet] = [*check.sets, *differing]
     for row in rows:
         for field, right in _as_its_page_says(check, row, sets).items():
             own, said = (

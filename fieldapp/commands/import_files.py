@@ -1,6 +1,5 @@
 import argparse
 import contextlib
-import gc
 from pathlib import Path
 
 from fieldapp.commands.parser import Parser
@@ -86,9 +85,6 @@ def run(parser: Parser, arguments: list[str]) -> int:
     _add_arguments(parser)
     args = parser.parse_intermixed_args(arguments)
     with contextlib.ExitStack() as stack:
-        # Records hold no cycles, and searching thousands of new ones takes a third of the time.
-        gc.disable()
-        stack.callback(gc.enable)
         project = None
         if args.project.exists():
             project = stack.enter_context(Project.open(args.project, read_only=args.dry_run))

@@ -19,6 +19,7 @@ _DATE_FILLER = re.compile(
     r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|(?<=[0-9])(?:st|nd|rd|th)\b|\bof\b"
 )
 _OTHER_CATCH = re.compile(r"(.*\D)[ :=x×]+([0-9]{1,6})|([0-9]{1,6})[ x×]+(\D.*)")
+_PLAIN_DEGREES = re.compile(r"-?(?:1[0-7]|[1-9])?[0-9]\.[0-9]{1,7}")
 _FLAGS = {
     **dict.fromkeys(
         ("y", "yes", "1", "+", "true", "t", "x", "r", "rc", "recap", "recapture", "recaptured"),
@@ -166,6 +167,8 @@ def _month_number(text: str) -> int:
 
 def read_coordinate(text: str) -> float:
     """Decimal degrees, or degrees with minutes and seconds. W and S are negative."""
+    if _PLAIN_DEGREES.fullmatch(text):
+        return float(text)
     written = text.strip().upper().replace("−", "-").replace("–", "-")
     match = re.fullmatch(r"([NSEW]?) ?([-+]?)([0-9][0-9.,°º'′’\"″” :*]{0,40})([NSEW]?)", written)
     parts = [read_number(part) for part in re.findall(r"[0-9.,]+", match[3])] if match else []

@@ -11,6 +11,8 @@ _PADDING = re.compile(r"(?<![0-9])0+(?=[0-9])|[- ]")
 
 def read_floy(text: str) -> str:
     """The tag number in a cell. Raises ValueError where the cell holds none."""
+    if text.isascii() and text.isdigit() and len(text) <= 12:
+        return text
     tag = " ".join(text.split()).lstrip("#' ").upper()
     if match := _SPREADSHEET_NUMBER.fullmatch(tag):
         return match[1] or re.sub("[, ]", "", match[2])

@@ -14,6 +14,7 @@ _TEST_PREFIX = "3E7."
 _SEPARATOR = r"[._ ,-]?"
 _DECIMAL = re.compile(rf"([0-9]{{3}}){_SEPARATOR}([0-9]{{12}})(?:[.,]0+)?")
 _HEX = re.compile(rf"([0-3][0-9A-F]{{2}}){_SEPARATOR}([0-9A-F]{{10}})")
+_STORED = re.compile(r"[0-3][0-9A-F]{2}\.[0-3][0-9A-F]{9}")
 _ZEROS_DROPPED = re.compile(r"([0-9]{3})[.,]([0-9]{6,11})")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+E\+?|E\+)[0-9]+")
 _ALL_DIGITS_KEPT = re.compile(r"([0-9])[.,]([0-9]{14})E\+?14")
@@ -27,6 +28,8 @@ def read_pit(text: str, *, from_spreadsheet: bool = False) -> str:
 
     Only a spreadsheet drops trailing zeros: in typed text a missing digit could be anywhere.
     """
+    if _STORED.fullmatch(text):
+        return text
     code = " ".join(text.split()).lstrip("*'.…").strip().upper()
     if match := _ALL_DIGITS_KEPT.fullmatch(code):
         code = match[1] + match[2]
