@@ -49,7 +49,8 @@ ANALYSIS = Analysis(
 
 
 def make_it_the_only_analysis(monkeypatch):
-    for name in list(catalogue.MODULES):
+    # Backwards, because they are put back in reverse and the first is the tab's default.
+    for name in reversed(list(catalogue.MODULES)):
         monkeypatch.delitem(catalogue.MODULES, name)
     monkeypatch.setitem(catalogue.MODULES, "count", "counting")
     monkeypatch.setitem(sys.modules, "fieldapp.analyses.counting", sys.modules[__name__])
