@@ -16,6 +16,11 @@ from fieldapp.records.study import Study
 from fieldapp.reports.report import Column, Table
 from fieldapp.wording import counted, listed
 
+# Findings that put in doubt which fish a tag names.
+TAG_DOUBTS = (
+    "tag-duplicate", "pit-duplicate", "tag-pit-mismatch", "tag-unknown", "recapture-unflagged",
+)  # fmt: skip
+
 
 def species_option() -> Any:
     return option(Kind.SPECIES, "Species", "Needed only where the fish are of several species.")

@@ -11,7 +11,7 @@ from fieldapp.analyses.monitoring.lost_tags import ClipOrigins, shows_no_tag
 from fieldapp.analyses.monitoring.marking import Marking, require_three_events
 from fieldapp.analyses.monitoring.stock import Stock
 from fieldapp.analyses.monitoring.when import out_of_order
-from fieldapp.analyses.selection import Sieve, findings_warning
+from fieldapp.analyses.selection import TAG_DOUBTS, Sieve, findings_warning
 from fieldapp.estimators.open_population.histories import (
     RELEASED_MARKED,
     RELEASED_UNMARKED,
@@ -27,7 +27,7 @@ from fieldapp.wording import counted, listed
 
 SEXES = {"M": "males", "F": "females"}
 _RULES = (
-    "tag-duplicate", "pit-duplicate", "tag-pit-mismatch", "tag-unknown", "recapture-unflagged",
+    *TAG_DOUBTS,
     "recapture-unmarked", "dead-fish", "species-changed", "clip-unexpected",
 )  # fmt: skip
 _NO_LENGTH = "no length, and not yet known to be long enough"

@@ -10,14 +10,14 @@ from fieldapp.analyses.movement.matrices import add_matrices
 from fieldapp.analyses.movement.moves import add_growth, moves_among, moves_table
 from fieldapp.analyses.movement.tag_loss import add_tag_loss
 from fieldapp.analyses.options import Kind, level_option, option
-from fieldapp.analyses.selection import findings_warning
+from fieldapp.analyses.selection import TAG_DOUBTS, findings_warning
 from fieldapp.analyses.subsets import SubsetOptions, subset
 from fieldapp.records.study import Study
 from fieldapp.reports.report import Report
 from fieldapp.wording import counted
 
 _RULES = (
-    "tag-duplicate", "pit-duplicate", "tag-pit-mismatch", "tag-unknown", "recapture-unflagged",
+    *TAG_DOUBTS,
     "dead-fish", "growth-implausible", "moved-lake",
 )  # fmt: skip
 

@@ -1,6 +1,6 @@
 """The whole chain on a project's fish: who counts, growth, selectivity, consistency, estimate."""
 
-from fieldapp.analyses.selection import findings_warning
+from fieldapp.analyses.selection import TAG_DOUBTS, findings_warning
 from fieldapp.analyses.subsets import length_label
 from fieldapp.analyses.two_event import who_counts
 from fieldapp.analyses.two_event.abundance import Abundance
@@ -20,7 +20,7 @@ from fieldapp.reports.report import Report
 from fieldapp.wording import listed
 
 _RULES_OF_IDENTITY = (
-    "tag-duplicate", "pit-duplicate", "tag-pit-mismatch", "tag-unknown", "recapture-unflagged",
+    *TAG_DOUBTS,
     "recapture-unmarked", "pit-format", "dead-fish", "species-changed", "clip-unexpected",
     "tag-loss",
 )  # fmt: skip

@@ -8,7 +8,7 @@ from fieldapp.exchange.importing.drafts import FROM_THE_SET, PAGE_FIELDS, SET_LA
 from fieldapp.exchange.importing.originals import has_stand_in_event
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.catch import Capture, GearSet, Sheet
-from fieldapp.records.clips import clip_set
+from fieldapp.records.clip_plan import clips_of
 from fieldapp.records.floy import floy_key
 from fieldapp.records.linking import Links
 from fieldapp.records.pit import is_full
@@ -113,8 +113,7 @@ def split_clips(workspace: Workspace, unsplit: set[str]) -> None:
     had: dict[str, frozenset[str]] = {}
     for fish in Links(_perhaps_caught_twice(study.captures), study.setup).fish:
         for earlier, later in pairwise(fish.captures):
-            clips = clip_set(f"{earlier.clips_seen}/{earlier.clips_given}")
-            had[later.id] = clips.union(had.get(earlier.id, ()))
+            had[later.id] = clips_of([earlier]).union(had.get(earlier.id, ()))
     for capture in study.captures:
         if capture.id in unsplit:
             unflagged = capture.recapture is None and (capture.id in had or capture.floy_seen)

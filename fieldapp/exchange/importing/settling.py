@@ -29,6 +29,7 @@ from fieldapp.exchange.importing.values import Draft
 from fieldapp.exchange.importing.workspace import Workspace
 from fieldapp.records.base import derived_id, name_key
 from fieldapp.records.catch import HOOP_NET_FORM, LAKE_TROUT_FORM, Capture, GearSet, Sheet
+from fieldapp.records.clip_plan import clips_of
 from fieldapp.records.clips import clip_set
 from fieldapp.wording import counted
 
@@ -225,4 +226,4 @@ def _commonest(rows: list[Row], name: str) -> Any:
 
 
 def _all_clips(row: Row) -> frozenset[str]:
-    return clip_set(f"{row.clips_seen}/{row.clips_given}" if isinstance(row, Capture) else "")
+    return clips_of([row] if isinstance(row, Capture) else [])

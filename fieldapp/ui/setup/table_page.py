@@ -8,7 +8,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from fieldapp.errors import InputError
-from fieldapp.records.base import Record, name_key, new_id
+from fieldapp.records.base import Record, name_key
 from fieldapp.records.design import Area, ClipCode, Event, EventPlan, Species, TagBatch
 from fieldapp.records.species import new_species
 from fieldapp.records.validation import check_batch, check_clip_code, check_nesting
@@ -97,9 +97,6 @@ class SetupRows(RowsModel):
         if self.table.kind is ClipCode:
             self.save("Keep the standard clip codes", [])
         super().delete(rows)
-
-    def compose_pasted(self, typed: dict[str, str]) -> Any:
-        return replace(self.compose(typed), id=new_id())
 
     def commit(self, row: int, field: Field, text: str) -> None:
         super().commit(row, field, text)
